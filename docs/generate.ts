@@ -64,7 +64,11 @@ const routes = [
   `${NOTICE}\n# Routes`,
   'All are under `/api/v2`. [The REST API](api.md) says how they work, and `/api/v2/openapi.json` gives their fields.',
   ...Object.entries(ROUTE_GROUPS).map(([name, group]) => {
-    const rows = group.map(({ method, path, summary, scope }) => [code(`${method} ${path}`), summary, code(scope)]);
+    const rows = group.map(({ method, path, summary, scope }) => [
+      code(`${method} ${path}`),
+      summary,
+      scope === undefined ? 'None' : code(scope),
+    ]);
     return `## ${name}\n\n${table(['Route', 'Purpose', 'Scope'], rows)}`;
   }),
 ];

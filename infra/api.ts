@@ -27,28 +27,42 @@ const ACCESS_LOG = {
 export class Api extends Construct {
   readonly httpApi: HttpApi;
 
-  constructor(scope: Construct, id: string, { platform, storage, names }: Foundation, schedules: Schedules) {
+  constructor(
+    scope: Construct,
+    id: string,
+    { platform, storage, names }: Foundation,
+    schedules: Schedules,
+    { allowGuests, trustedProxies }: { allowGuests: boolean; trustedProxies: string[] },
+  ) {
     super(scope, id);
     const worker = new Worker(this, 'Worker', {
       platform,
       bundle: 'api',
-      description: 'Answers the API',
+      description: 'Answers the APIs, and serves the dashboard',
       // For the processors that come with it.
       memoryMb: 3008,
       seconds: API_SECONDS,
       needs: 'duckdb',
-      environment: schedules.environment,
+      environment: {
+        ...schedules.environment,
+        ALLOW_GUESTS: String(allowGuests),
+        TRUSTED_PROXIES: JSON.stringify(trustedProxies),
+      },
     });
     schedules.allowService(worker);
     storage.allowObjects(
       worker,
       ['get'],
       'crawls/*/results/*',
-      'crawls/*/bodies/screenshots/*',
+      'crawls/*/bodies/*',
+      'crawls/*/feed/*',
+      'crawls/*/work/parts/*.rows.zst',
+      'crawls/*/work/parts/*.links.zst',
+      'crawls/*/work/waves/*.manifest.zst',
       'crawls/*/exports/*',
       `${REPLIES_FOLDER}*`,
     );
-    storage.allowObjects(worker, ['put'], `${REPLIES_FOLDER}*`);
+    storage.allowObjects(worker, ['put'], 'crawls/*/feed/*', `${REPLIES_FOLDER}*`);
     names.allowKey(worker);
 
     this.httpApi = new HttpApi(this, 'Gossamer', {
@@ -69,7 +83,7 @@ export class Api extends Construct {
     acknowledge(
       this.httpApi,
       'APIG4',
-      'The function checks the bearer token and its scopes, with the same code as on a laptop.',
+      'The function checks the token or session and its scopes, with the same code as on a laptop.',
     );
   }
 }

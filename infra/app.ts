@@ -10,7 +10,8 @@ const OUR_KEY = /^\w+$/;
 /** The command line gives only text. */
 function typed(name: string, value: unknown): unknown {
   if (typeof value !== 'string' || name === 'stackName') return value;
-  return name === 'allowAddresses' ? value.split(',').filter(Boolean) : /^\d+$/.test(value) ? Number(value) : value;
+  if (name === 'allowAddresses' || name === 'trustedProxies') return value.split(',').filter(Boolean);
+  return /^(?:0|[1-9]\d*|true|false)$/.test(value) ? JSON.parse(value) : value;
 }
 
 const app = new App();
@@ -22,7 +23,7 @@ const stack = new Stack(app, String(stackName), { description: 'Gossamer, a site
 try {
   const { url, adminTokenParameter, secretKeyParameter, table, bucket } = new Gossamer(stack, 'Crawler', settings);
   const read = `aws ssm get-parameter --region ${stack.region} --name ${adminTokenParameter} --with-decryption --query Parameter.Value --output text`;
-  new CfnOutput(stack, 'ApiUrl', { value: url });
+  new CfnOutput(stack, 'ApiUrl', { value: url, description: 'The dashboard, and the base of every API' });
   new CfnOutput(stack, 'GetAdminToken', { value: read, description: "Run this to print the admin's token" });
   new CfnOutput(stack, 'TableName', { value: table.tableName, description: 'Kept when the stack is deleted' });
   new CfnOutput(stack, 'BucketName', { value: bucket.bucketName, description: 'Kept when the stack is deleted' });

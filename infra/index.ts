@@ -62,7 +62,7 @@ export class Gossamer extends Construct {
     const fetcher = new Fetcher(this, 'Fetcher', foundation, renderer, settings.maxFetchers);
     const { stateMachine } = new Workflow(this, 'Workflow', foundation, fetcher.queue, settings.analysisMemoryMb);
     const schedules = new Schedules(this, 'Schedules', foundation);
-    const { httpApi } = new Api(this, 'Api', foundation, schedules);
+    const { httpApi } = new Api(this, 'Api', foundation, schedules, settings);
     new Jobs(this, 'Jobs', foundation, schedules.environment, settings.analysisMemoryMb);
     new Setup(this, 'Setup', foundation, settings.adminTokenVersion);
     const symptoms = {

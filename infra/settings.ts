@@ -1,6 +1,7 @@
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import * as z from 'zod';
-import { between, parseInput } from '../shared/input.ts';
+import { isNetwork } from '../shared/http/client-address.ts';
+import { between, flag, listOf, parseInput } from '../shared/input.ts';
 import { DEFAULT_FETCHERS, DEFAULT_RENDERERS, MEMORY_MB } from '../shared/ports/cloud-sizes.ts';
 
 const RETENTIONS = Object.values(RetentionDays).filter(
@@ -17,6 +18,11 @@ const Settings = z.strictObject({
   archiveAfterDays: between(0, 36_500).default(90),
   alarmEmail: z.email({ error: 'must be an e-mail address' }).optional(),
   allowAddresses: z.array(z.enum(['private', 'loopback'])).default([]),
+  allowGuests: flag.default(false),
+  trustedProxies: listOf(
+    z.string().refine(isNetwork, 'must be an address, or a network such as 10.0.0.0/8'),
+    100,
+  ).default([]),
   adminTokenVersion: between(1, 1_000_000).default(1),
 });
 

@@ -2,8 +2,10 @@ import { once } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { fileURLToPath } from 'node:url';
 import { getRequestListener } from '@hono/node-server';
 import { createApp } from '../functions/api/app.ts';
+import type { Entrance } from '../functions/api/visit.ts';
 import { handleJob } from '../functions/job.ts';
 import { handleUpkeep, type UpkeepEvent } from '../functions/upkeep.ts';
 import { codeOf, InputError, messageOf } from '../shared/errors.ts';
@@ -18,12 +20,15 @@ import { localCapacity, startRuntime } from './runtime.ts';
 import type { Store } from './store.ts';
 
 const SWEEP_MS = 5000;
+/** By the package's name, since this file runs from its source and from two places in the build. */
+const DASHBOARD_FOLDER = fileURLToPath(new URL('dist/dashboard', import.meta.resolve('gossamer-crawler/package.json')));
 
 export interface ServerOptions {
   /** 0 takes any that is free. */
   readonly port: number;
   readonly reach: Reach;
-  readonly adminSecret?: string;
+  /** By default only those with a token or an account get in. */
+  readonly entrance?: Partial<Entrance>;
   readonly archiveAfterDays?: number;
   /** Told of whatever fails on our side. */
   readonly onFault: (what: string, error: unknown) => void;
@@ -33,11 +38,13 @@ export interface ServerOptions {
 export interface Server extends AsyncDisposable {
   readonly url: string;
   readonly ports: ServicePorts;
+  /** All that it answers. */
+  readonly routes: readonly { readonly method: string; readonly path: string }[];
 }
 
 /** The API on loopback, with the crawls, schedules and sweep behind it. It carries on what the last one left. */
 export async function startServer(store: Store, options: ServerOptions): Promise<Server> {
-  const { reach, adminSecret, onFault } = options;
+  const { reach, onFault } = options;
   await using parts = new AsyncDisposableStack();
   if (!parts.use(lock(store, 'server')))
     throw new InputError(`Another server is using ${store.folder}. Stop it, or give another --data.`);
@@ -80,12 +87,17 @@ export async function startServer(store: Store, options: ServerOptions): Promise
   const app = createApp({
     ports,
     engine,
-    adminSecret,
+    entrance: { isLocal: false, allowsGuests: false, trustedProxies: [], ...options.entrance },
+    dashboardFolder: DASHBOARD_FOLDER,
     onFault: (error, reference) => onFault(`Request ${reference} failed`, error),
   });
   app.get(`${DOWNLOAD_PATH}/:name`, ({ req }) => downloads.answer(new URL(req.url)));
 
-  const http = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
+  const http = createServer(
+    getRequestListener((request, { incoming }) => app.fetch(request, { peer: incoming.socket.remoteAddress ?? '' }), {
+      overrideGlobalObjects: false,
+    }),
+  );
   await once(http.listen(options.port, '127.0.0.1'), 'listening').catch((error: unknown) => {
     const cause = codeOf(error) === 'EADDRINUSE' ? 'it is in use. Choose another with --port' : messageOf(error);
     throw new InputError(`Cannot listen on port ${options.port}: ${cause}.`);
@@ -98,6 +110,7 @@ export async function startServer(store: Store, options: ServerOptions): Promise
   return {
     url: `http://127.0.0.1:${(http.address() as AddressInfo).port}`,
     ports,
+    routes: app.routes,
     [Symbol.asyncDispose]: () => kept.disposeAsync(),
   };
 }

@@ -4,7 +4,15 @@ export class InputError extends Error {
 }
 
 export type RefusalKind =
-  'unauthenticated' | 'forbidden' | 'quota' | 'invalid' | 'not_found' | 'duplicate' | 'conflict' | 'too_large';
+  | 'unauthenticated'
+  | 'forbidden'
+  | 'quota'
+  | 'invalid'
+  | 'not_found'
+  | 'duplicate'
+  | 'conflict'
+  | 'too_large'
+  | 'throttled';
 
 /** What is wrong with one field of some input. */
 export interface Problem {
@@ -20,12 +28,18 @@ export class Refusal extends InputError {
   /** For programs that tell one refusal of a kind from another. */
   readonly code: string | undefined;
   readonly problems: readonly Problem[];
+  readonly retryAfterSeconds: number | undefined;
 
-  constructor(kind: RefusalKind, message: string, more: { code?: string; problems?: readonly Problem[] } = {}) {
+  constructor(
+    kind: RefusalKind,
+    message: string,
+    more: Partial<Pick<Refusal, 'code' | 'problems' | 'retryAfterSeconds'>> = {},
+  ) {
     super(message);
     this.kind = kind;
     this.code = more.code;
     this.problems = more.problems ?? [];
+    this.retryAfterSeconds = more.retryAfterSeconds;
   }
 }
 

@@ -1,35 +1,52 @@
 import { Hono } from 'hono';
 import { secureHeaders } from 'hono/secure-headers';
-import { authenticate } from '../../shared/accounts/tokens.ts';
 import { Refusal } from '../../shared/errors.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
+import { dashboardDoor } from './dashboard.ts';
 import { restDoor } from './rest/door.ts';
 import { errorReply } from './rest/errors.ts';
-import type { Services } from './services.ts';
+import type { Env, Services } from './services.ts';
+import { type Entrance, Visit } from './visit.ts';
 
-export interface AppOptions extends Omit<Services, 'callerOf'> {
-  /** Accepted as the admin's token, beside those that are stored. */
-  readonly adminSecret?: string;
+export interface AppOptions extends Services {
+  readonly entrance: Entrance;
+  /** Where the built dashboard is. */
+  readonly dashboardFolder: string;
 }
 
+const OWN = ["'self'"];
+const NONE = ["'none'"];
+
+const HEADERS = secureHeaders({
+  strictTransportSecurity: false,
+  xFrameOptions: 'DENY',
+  // Even if crawled text did reach the dashboard as markup, it could run nothing and send nothing away.
+  contentSecurityPolicy: {
+    defaultSrc: NONE,
+    scriptSrc: OWN,
+    styleSrc: OWN,
+    imgSrc: OWN,
+    connectSrc: OWN,
+    baseUri: NONE,
+    formAction: NONE,
+    frameAncestors: NONE,
+    requireTrustedTypesFor: ["'script'"],
+  },
+});
+
 /** Every door, as one app that a laptop and a Lambda function serve alike. */
-export function createApp({ adminSecret, ...options }: AppOptions): Hono {
-  const services: Services = {
-    ...options,
-    callerOf: ({ headers }) => {
-      const bearer = /^Bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1];
-      return authenticate(options.ports.table, bearer ?? headers.get('x-oncrawl-token') ?? undefined, adminSecret);
-    },
-  };
-  const app = new Hono({ strict: false });
-  app.use(secureHeaders({ strictTransportSecurity: false }), async (context, next) => {
+export function createApp({ entrance, dashboardFolder, ...services }: AppOptions): Hono<Env> {
+  const app = new Hono<Env>({ strict: false });
+  app.use(HEADERS, async (context, next) => {
+    const visit = new Visit(services.ports.table, entrance, context.req.raw, context.env.peer);
+    visit.screen();
+    context.set('visit', visit);
     await next();
-    context.header('cache-control', 'no-store');
+    if (visit.setCookie !== undefined) context.header('set-cookie', visit.setCookie);
+    if (!context.res.headers.has('cache-control')) context.header('cache-control', 'no-store');
   });
   app.get('/health', (context) => context.json({ status: 'ok', version: PRODUCT_VERSION }));
-  app.get('/', (context) =>
-    context.json({ name: 'Gossamer', version: PRODUCT_VERSION, openapi: '/api/v2/openapi.json' }),
-  );
+  app.route('/', dashboardDoor(dashboardFolder));
   app.route('/api/v2', restDoor(services));
   app.notFound(({ req }) => errorReply(new Refusal('not_found', `There is no route for ${req.method} at this path.`)));
   app.onError((error) => errorReply(error, services.onFault));

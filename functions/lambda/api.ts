@@ -1,4 +1,6 @@
+import { join } from 'node:path';
 import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
+import { awsEntrance } from '../../shared/aws/environment.ts';
 import { awsServicePorts } from '../../shared/aws/ports.ts';
 import { QueryEngine } from '../../shared/query/engine.ts';
 import { createApp } from '../api/app.ts';
@@ -10,10 +12,13 @@ const ports = awsServicePorts();
 const app = createApp({
   ports,
   engine: new QueryEngine(ports),
+  entrance: { isLocal: false, ...awsEntrance() },
+  dashboardFolder: join(import.meta.dirname, 'dashboard'),
   onFault: (error, reference) => logError('request_failed', error, { reference }),
 });
 
 export async function handler(event: APIGatewayProxyEventV2): Promise<APIGatewayProxyStructuredResultV2> {
   const request = requestOf(event);
-  return resultOf(await app.fetch(request), request, (response) => replyByLink(ports, response));
+  const response = await app.fetch(request, { peer: event.requestContext.http.sourceIp });
+  return resultOf(response, request, (large) => replyByLink(ports, large));
 }

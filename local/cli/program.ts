@@ -171,12 +171,23 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
 
   program
     .command('serve')
-    .summary('serve the REST API on this machine')
+    .summary('serve the dashboard and the APIs on this machine')
     .description(
-      "Serves the REST API on loopback. GOSSAMER_ADMIN_TOKEN sets the admin's token; without it the first start makes one.",
+      "Serves the dashboard and the APIs on loopback. GOSSAMER_ADMIN_TOKEN sets the admin's token; without it the first start makes one.",
     )
     .option('--port <port>', 'where to listen; 0 takes any that is free', wholeNumber(0, 65_535), 5000)
     .option('--data <dir>', 'where everything is stored', path, DEFAULT_DATA)
+    .addOption(
+      new Option('-l, --local', 'for your own use: no signing in, and every account is an admin').conflicts(
+        'trustProxy',
+      ),
+    )
+    .option('--allow-guests', 'let anyone make three small crawls a day, without an account')
+    .option(
+      '--trust-proxy <addresses>',
+      'believe the forwarding headers of these addresses or networks',
+      (text: string, earlier: string[] = []) => [...earlier, ...text.split(',').map((one) => one.trim())],
+    )
     .option('--allow-private', 'let crawls reach loopback, private and link-local addresses')
     .option(
       '--archive-after <days>',

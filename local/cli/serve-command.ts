@@ -4,6 +4,8 @@ import { ADMIN } from '../../shared/accounts/access.ts';
 import { createAdminToken, listTokens } from '../../shared/accounts/tokens.ts';
 import { InputError } from '../../shared/errors.ts';
 import { ADDRESS_SPACES, PUBLIC_ONLY } from '../../shared/http/address-guard.ts';
+import { isNetwork } from '../../shared/http/client-address.ts';
+import { quoted } from '../../shared/input.ts';
 import { startServer } from '../server.ts';
 import { openStore } from '../store.ts';
 import { watchInterrupts } from './interrupt.ts';
@@ -13,6 +15,9 @@ export interface ServeFlags {
   readonly port: number;
   readonly data: string;
   readonly allowPrivate?: boolean;
+  readonly allowGuests?: boolean;
+  readonly local?: boolean;
+  readonly trustProxy?: string[];
   readonly archiveAfter?: number;
 }
 
@@ -20,22 +25,30 @@ export async function serveCommand(flags: ServeFlags): Promise<number> {
   const adminSecret = process.env.GOSSAMER_ADMIN_TOKEN || undefined;
   if (adminSecret !== undefined && !/^[!-~]{16,1000}$/.test(adminSecret))
     throw new InputError('GOSSAMER_ADMIN_TOKEN must be 16 to 1,000 printable ASCII characters, without spaces.');
+  const { local: isLocal = false, allowGuests: allowsGuests = false, trustProxy: trustedProxies = [] } = flags;
+  const wrong = trustedProxies.find((text) => !isNetwork(text));
+  if (wrong !== undefined)
+    throw new InputError(
+      `--trust-proxy takes addresses or networks, such as 127.0.0.1 or 10.0.0.0/8, not ${quoted(wrong)}.`,
+    );
   const interrupt = watchInterrupts();
   const store = openStore(resolve(flags.data));
   const { url } = await startServer(store, {
     port: flags.port,
     reach: flags.allowPrivate ? { spaces: ADDRESS_SPACES, hosts: [] } : PUBLIC_ONLY,
-    adminSecret,
+    entrance: { adminSecret, isLocal, allowsGuests, trustedProxies },
     archiveAfterDays: flags.archiveAfter,
     onFault: (what, error) =>
       notify(`${new Date().toISOString()} ${what}: ${error instanceof Error ? error.stack : error}`),
   });
   console.log(`Gossamer is serving ${store.folder} at ${paint('bold', url)}. Ctrl-C stops it.`);
-  if (adminSecret === undefined && (await listTokens(store.table, ADMIN)).length === 0) {
+  if (adminSecret === undefined && !isLocal && (await listTokens(store.table, ADMIN)).length === 0) {
     const { secret } = await createAdminToken(store.table);
     console.log(`\nThis is the admin's token. It is shown only now:\n\n  export GOSSAMER_TOKEN=${secret}`);
   }
-  console.log(`\nTry:\n\n  curl -H "Authorization: Bearer $GOSSAMER_TOKEN" ${url}/api/v2/projects`);
+  const way = isLocal ? 'Nobody on this machine need sign in' : 'Sign in there with your token or password';
+  console.log(`\nOpen that address in a browser. ${way}. Or try:\n`);
+  console.log(`  curl ${isLocal ? '' : '-H "Authorization: Bearer $GOSSAMER_TOKEN" '}${url}/api/v2/projects`);
   if (!interrupt.aborted) await once(interrupt, 'abort');
   // Nothing is waited for: whatever is under way is as safe to cut off as at a crash.
   notify('Stopped. Unfinished crawls go on at the next start.');

@@ -2,6 +2,7 @@ import { Refusal } from '../errors.ts';
 import type { Records } from '../ports/records.ts';
 import type { Table } from '../ports/table.ts';
 import { formatCount } from '../text/strings.ts';
+import type { Tier } from './tiers.ts';
 
 export const SCOPES = ['account:read', 'account:write', 'projects:read', 'projects:write'] as const;
 export type Scope = (typeof SCOPES)[number];
@@ -9,17 +10,16 @@ export type Scope = (typeof SCOPES)[number];
 /** Who is asking. Every operation that a door offers takes one, and reads its records through this file. */
 export interface Caller {
   readonly userId: number;
+  readonly tier: Tier;
   readonly scopes: readonly Scope[];
   /** When the token that it came with ends. */
   readonly expiresAt?: number | null;
+  /** Set if it came with a cookie. It is no secret. */
+  readonly sessionId?: string;
 }
 
 /** The first user. Whoever can run the command on a data folder acts as this one. */
-export const ADMIN: Caller = { userId: 1, scopes: SCOPES };
-
-export function isAdmin(userId: number): boolean {
-  return userId === ADMIN.userId;
-}
+export const ADMIN: Caller = { userId: 1, tier: 'admin', scopes: SCOPES };
 
 export interface Owned {
   readonly id: number;
@@ -27,9 +27,10 @@ export interface Owned {
   readonly deletedAt?: number | null;
 }
 
-export function requireScope({ scopes }: Caller, scope: Scope): void {
-  if (!scopes.includes(scope))
-    throw new Refusal('forbidden', `This needs a token with the scope ${scope}.`, { code: 'unauthorized' });
+export function requireScope({ scopes, tier }: Caller, scope: Scope): void {
+  if (scopes.includes(scope)) return;
+  const message = tier === 'guest' ? 'A guest cannot do this.' : `This needs a token with the scope ${scope}.`;
+  throw new Refusal('forbidden', message, { code: 'unauthorized' });
 }
 
 function belongsTo({ userId }: Caller, { ownerId, deletedAt }: Owned): boolean {

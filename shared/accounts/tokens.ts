@@ -3,6 +3,8 @@ import { Refusal } from '../errors.ts';
 import { Records } from '../ports/records.ts';
 import type { Table } from '../ports/table.ts';
 import { ADMIN, allOwn, type Caller, own, requireRoom, requireScope, type Scope } from './access.ts';
+import { type Admission, callerAs } from './standing.ts';
+import { findUser, type User } from './users.ts';
 
 export const MAX_TOKENS = 100;
 
@@ -60,15 +62,43 @@ export async function revokeToken(table: Table, caller: Caller, id: number): Pro
   await TOKENS.delete(table, id);
 }
 
-/** `adminSecret` is one that the server was started with. It is not stored, so it ends when it is no longer given. */
-export async function authenticate(table: Table, secret: string | undefined, adminSecret?: string): Promise<Caller> {
-  if (!secret) throw new Refusal('unauthenticated', 'Send an access token, as "Authorization: Bearer TOKEN".');
-  if (adminSecret !== undefined && matches(secret, digestOf(adminSecret))) return ADMIN;
-  const id = SECRET.exec(secret)?.[1];
-  const token = id === undefined ? undefined : await TOKENS.find(table, Number(id));
-  if (token === undefined || !matches(secret, token.digest))
+/** What a token allows. The one that a server was started with has no id. */
+export interface Grant extends Pick<Token, 'ownerId' | 'scopes' | 'expiresAt' | 'digest'> {
+  readonly id: number | null;
+}
+
+async function storedGrant(table: Table, { adminSecret }: Admission, id: number | null): Promise<Grant | undefined> {
+  if (id !== null) return TOKENS.find(table, id);
+  if (adminSecret === undefined) return undefined;
+  return { id, ownerId: ADMIN.userId, scopes: ADMIN.scopes, expiresAt: null, digest: digestOf(adminSecret) };
+}
+
+function hasExpired({ expiresAt }: Grant): boolean {
+  return expiresAt !== null && expiresAt <= Date.now();
+}
+
+/** Undefined if it no longer holds. */
+export async function findGrant(table: Table, admission: Admission, id: number | null): Promise<Grant | undefined> {
+  const grant = await storedGrant(table, admission, id);
+  return grant && !hasExpired(grant) ? grant : undefined;
+}
+
+export async function grantOf(
+  table: Table,
+  admission: Admission,
+  secret: string,
+): Promise<{ user: User; grant: Grant }> {
+  const isAdmins = admission.adminSecret !== undefined && matches(secret, digestOf(admission.adminSecret));
+  const id = isAdmins ? null : SECRET.exec(secret)?.[1];
+  const grant = id === undefined ? undefined : await storedGrant(table, admission, id === null ? id : Number(id));
+  const user = grant && matches(secret, grant.digest) ? await findUser(table, grant.ownerId) : undefined;
+  if (grant === undefined || user === undefined)
     throw new Refusal('unauthenticated', 'The access token is wrong, or has been revoked.');
-  if (token.expiresAt !== null && token.expiresAt <= Date.now())
-    throw new Refusal('unauthenticated', 'The access token has expired.');
-  return { userId: token.ownerId, scopes: token.scopes, expiresAt: token.expiresAt };
+  if (hasExpired(grant)) throw new Refusal('unauthenticated', 'The access token has expired.');
+  return { user, grant };
+}
+
+export async function authenticate(table: Table, admission: Admission, secret: string): Promise<Caller> {
+  const { user, grant } = await grantOf(table, admission, secret);
+  return callerAs(user, admission, grant);
 }

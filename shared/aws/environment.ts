@@ -11,3 +11,10 @@ export function setting(name: Variable | 'AWS_LAMBDA_FUNCTION_MEMORY_SIZE'): str
 export function awsReach(): Reach {
   return { spaces: z.array(z.enum(ADDRESS_SPACES)).parse(JSON.parse(setting('ALLOWED_ADDRESSES'))), hosts: [] };
 }
+
+export function awsEntrance(): { allowsGuests: boolean; trustedProxies: string[] } {
+  return {
+    allowsGuests: setting('ALLOW_GUESTS') === 'true',
+    trustedProxies: z.array(z.string()).parse(JSON.parse(setting('TRUSTED_PROXIES'))),
+  };
+}

@@ -28,4 +28,6 @@ export type Variable =
   | 'MAX_FETCHERS'
   | 'MAX_RENDERERS'
   | 'RENDERER_ARN'
+  | 'ALLOW_GUESTS'
+  | 'TRUSTED_PROXIES'
   | 'ALLOWED_ADDRESSES';

@@ -35,7 +35,12 @@ export async function failExport(
 
 async function write(ports: JobPorts, record: DataExport): Promise<Pick<DataExport, 'rows' | 'bytes'>> {
   const { ownerId, crawlId, table, query, form, target } = record;
-  const subject = await subjectOf(ports.table, { userId: ownerId, scopes: ['projects:read'] }, crawlId, table);
+  const subject = await subjectOf(
+    ports.table,
+    { userId: ownerId, tier: 'user', scopes: ['projects:read'] },
+    crawlId,
+    table,
+  );
   await using engine = new QueryEngine(ports);
   const dataset = await engine.open(subject);
   const fileName = fileNameOf(record);

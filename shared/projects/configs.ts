@@ -1,4 +1,5 @@
 import { type Caller, notFound, requireRoom, type Scope } from '../accounts/access.ts';
+import { requireTierFor } from '../accounts/tiers.ts';
 import type { CrawlConfig } from '../crawl/config.ts';
 import { sealConfig } from '../crawl/credentials.ts';
 import type { CrawlOrder } from '../crawl/record.ts';
@@ -30,7 +31,9 @@ export async function vetConfig(
   config: CrawlConfig,
   earlier?: SavedConfig,
 ): Promise<Vetted> {
-  const fastOn = requireOwnership(caller, await getProject(table, caller, projectId, 'projects:write'), config);
+  const project = await getProject(table, caller, projectId, 'projects:write');
+  requireTierFor(caller.tier, config);
+  const fastOn = requireOwnership(caller, project, config);
   return { projectId, fastOn, ...(await sealConfig(vault, caller.userId, config, earlier)) };
 }
 

@@ -1,4 +1,6 @@
 import { type Caller, own } from '../accounts/access.ts';
+import { asCrawler } from '../accounts/guests.ts';
+import { requireTierFor } from '../accounts/tiers.ts';
 import type { CrawlConfig } from '../crawl/config.ts';
 import { type Command, createCrawl, keepRunning, pilotCrawl } from '../crawl/control.ts';
 import { CRAWLS, type Crawl, type CrawlOrder, isActive, updateCrawl } from '../crawl/record.ts';
@@ -8,7 +10,8 @@ import { claim } from '../ports/claim.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import { type Key, sortable, type Table } from '../ports/table.ts';
 import { getConfig, type SavedConfig, vetConfig } from './configs.ts';
-import { ownParts, type PartId } from './projects.ts';
+import { requireOwnership } from './ownership.ts';
+import { getProject, ownParts, type PartId } from './projects.ts';
 
 type LaunchPorts = Pick<ServicePorts, 'table' | 'blobs' | 'vault' | 'workflow' | 'reach'>;
 
@@ -59,8 +62,16 @@ export async function startOrder(ports: LaunchPorts, order: CrawlOrder): Promise
   return crawl;
 }
 
+/** A saved configuration, held to what its owner may ask for now, which may be less than when it was saved. */
+export async function launchableConfig(table: Table, caller: Caller, configId: PartId): Promise<SavedConfig> {
+  const saved = await getConfig(table, caller, configId, 'projects:write');
+  requireTierFor(caller.tier, saved.config);
+  const project = await getProject(table, caller, saved.projectId, 'projects:write');
+  return { ...saved, fastOn: requireOwnership(caller, project, saved.config) };
+}
+
 export async function launchConfig(ports: LaunchPorts, caller: Caller, configId: PartId): Promise<Crawl> {
-  const saved = await getConfig(ports.table, caller, configId, 'projects:write');
+  const saved = await launchableConfig(ports.table, caller, configId);
   requireReachable(ports.reach, saved.config);
   const id = await CRAWLS.nextId(ports.table);
   const running = await claimConfig(ports.table, saved.id, id);
@@ -84,7 +95,7 @@ export async function launchOnce(
 }
 
 export async function steerCrawl(ports: LaunchPorts, caller: Caller, id: number, command: Command): Promise<Crawl> {
-  const { config, attended } = await own(ports.table, caller, 'projects:write', CRAWLS, id);
+  const { config, attended } = await own(ports.table, asCrawler(caller), 'projects:write', CRAWLS, id);
   // The command may have begun it, with a longer reach than a server has.
   if (command === 'resume') requireReachable(ports.reach, config);
   const steered = await pilotCrawl(ports, id, command);

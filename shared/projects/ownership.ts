@@ -1,5 +1,5 @@
 import dns from 'node:dns';
-import { type Caller, isAdmin } from '../accounts/access.ts';
+import type { Caller } from '../accounts/access.ts';
 import { type CrawlConfig, parseConfig } from '../crawl/config.ts';
 import { codeOf, type Problem, Refusal } from '../errors.ts';
 import { readDocument } from '../extract/document.ts';
@@ -95,10 +95,10 @@ async function read(reach: Reach, first: string): Promise<{ bytes: Buffer; chars
 
 /**
  * Refuses what only a site's owner may ask for: another robots.txt, or more than a guest's speed. Returns the domain
- * that the crawl must not take that speed out of, by a redirect or a list; null for the admin.
+ * that the crawl must not take that speed out of, by a redirect or a list; null for an admin.
  */
 export function requireOwnership(caller: Caller, project: Project, config: CrawlConfig): string | null {
-  if (isAdmin(caller.userId)) return null;
+  if (caller.tier === 'admin') return null;
   const domain = domainOfProject(project);
   const isOwn = (host: string): boolean => project.verifiedBy !== null && isUnder(host.replace(/:\d+$/, ''), domain);
   const need = project.verifiedBy === null ? 'needs a verified project' : `is allowed only on ${domain}`;
@@ -106,7 +106,7 @@ export function requireOwnership(caller: Caller, project: Project, config: Crawl
   if (config.max_speed === 'max' || config.max_speed > GUEST_SPEED) {
     const message =
       config.dns.length > 0
-        ? 'cannot go with dns, except for the admin'
+        ? 'cannot go with dns, except for an admin'
         : isOwn(hostOf(config.start_url))
           ? undefined
           : need;

@@ -1,13 +1,15 @@
 import { type Caller, requireRoom } from '../accounts/access.ts';
+import { callerAs } from '../accounts/standing.ts';
+import { findUser } from '../accounts/users.ts';
 import { createCrawl } from '../crawl/control.ts';
 import { CRAWLS } from '../crawl/record.ts';
-import { refuseField } from '../errors.ts';
+import { Refusal, refuseField } from '../errors.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import { Records } from '../ports/records.ts';
 import type { Alarm } from '../ports/scheduler.ts';
 import type { Table } from '../ports/table.ts';
-import { CONFIGS, getConfig } from './configs.ts';
-import { claimConfig, orderFor, requireReachable, startOrder } from './crawls.ts';
+import { CONFIGS, type SavedConfig } from './configs.ts';
+import { claimConfig, launchableConfig, orderFor, requireReachable, startOrder } from './crawls.ts';
 import { ownPart, ownParts, type PartId } from './projects.ts';
 import { type Recurrence, runAfter } from './recurrence.ts';
 
@@ -36,7 +38,7 @@ export async function createSchedule(
 ): Promise<Schedule> {
   const { table } = ports;
   const { projectId, configId, startDate, recurrence } = wanted;
-  const { config, ownerId } = await getConfig(table, caller, { projectId, id: configId }, 'projects:write');
+  const { config, ownerId } = await launchableConfig(table, caller, { projectId, id: configId });
   requireReachable(ports.reach, config);
   const others = await ownParts(table, caller, 'projects:write', SCHEDULES, projectId);
   requireRoom(others, MAX_SCHEDULES, 'scheduled crawls in a project');
@@ -74,11 +76,27 @@ export async function ringAlarm(ports: ServicePorts, { scheduleId, dueAt }: Alar
     return ringAlarm(ports, { scheduleId, dueAt });
   }
   const order = orderFor(saved, schedule.crawlId as number);
-  if ((await claimConfig(table, saved.id, order.id)) === order.id) await startOrder(ports, order);
-  else
-    await createCrawl(ports, order, { status: 'cancelled', endReason: 'crawl_already_running', endedAt: Date.now() });
+  const called = { status: 'cancelled', endedAt: Date.now() } as const;
+  const objection = await objectionTo(table, saved);
+  if (objection !== undefined)
+    await createCrawl(ports, order, { ...called, endReason: 'user_cancelled', error: objection });
+  else if ((await claimConfig(table, saved.id, order.id)) === order.id) await startOrder(ports, order);
+  else await createCrawl(ports, order, { ...called, endReason: 'crawl_already_running' });
 
   const nextAt = runAfter(Math.max(dueAt, Date.now()), schedule.startDate, schedule.recurrence);
   const moved = await SCHEDULES.update(table, scheduleId, { nextAt }, { nextAt: [dueAt] });
   if (moved !== undefined && nextAt !== null) await ports.scheduler.set({ scheduleId, dueAt: nextAt });
+}
+
+/** Why its owner may no longer run it. One who waits for approval made it on a local server, as an admin. */
+async function objectionTo(table: Table, saved: SavedConfig): Promise<string | undefined> {
+  const owner = await findUser(table, saved.ownerId);
+  if (owner === undefined) return 'Its owner has been deleted.';
+  try {
+    await launchableConfig(table, callerAs(owner, { isLocal: owner.status === 'pending', allowsGuests: false }), saved);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error.message;
+    throw error;
+  }
 }

@@ -41,31 +41,49 @@ export async function subjectOf(records: Table, caller: Caller, crawlId: number,
 export class QueryEngine implements AsyncDisposable {
   readonly #ports: Pick<Ports, 'blobs' | 'capacity'>;
   /** The least recently used comes first. */
-  readonly #crawls = new Map<number, Map<TableName, string>>();
+  readonly #crawls = new Map<number, Map<string, string>>();
   #database: Promise<Database> | undefined;
 
   constructor(ports: Pick<Ports, 'blobs' | 'capacity'>) {
     this.#ports = ports;
   }
 
-  async open({ crawl, table }: Subject): Promise<Dataset> {
+  open({ crawl, table }: Subject): Promise<Dataset> {
+    return this.openTable(crawl, table);
+  }
+
+  /** For our own queries. The caller vouches that the crawl is finished, and may be read. */
+  async openTable(crawl: Crawl, table: TableName): Promise<Dataset> {
     requireLive(crawl, table);
+    return this.#dataset(crawl, table, (results, folder) => results.numbered(table, folder));
+  }
+
+  /** Like `openTable`, for the table that has no fields. */
+  async openResponses(crawl: Crawl): Promise<Dataset> {
+    requireLive(crawl, 'pages');
+    return this.#dataset(crawl, 'responses', (results, folder) => results.source('responses', folder));
+  }
+
+  async #dataset(
+    crawl: Crawl,
+    name: string,
+    fetch: (results: Results, folder: string) => Promise<string>,
+  ): Promise<Dataset> {
     this.#database ??= Database.open(this.#ports.capacity).catch((error: unknown) => {
       this.#database = undefined;
       throw error;
     });
     const database = await this.#database;
     const folderOf = (id: number): string => join(database.folder, String(id));
-    const tables = this.#crawls.get(crawl.id) ?? new Map<TableName, string>();
+    const tables = this.#crawls.get(crawl.id) ?? new Map<string, string>();
     this.#crawls.delete(crawl.id);
     this.#crawls.set(crawl.id, tables);
     for (const id of [...this.#crawls.keys()].slice(0, -KEPT_CRAWLS)) {
       this.#crawls.delete(id);
       await rm(folderOf(id), { recursive: true, force: true });
     }
-    const from =
-      tables.get(table) ?? (await new Results(database, this.#ports.blobs, crawl).numbered(table, folderOf(crawl.id)));
-    tables.set(table, from);
+    const from = tables.get(name) ?? (await fetch(new Results(database, this.#ports.blobs, crawl), folderOf(crawl.id)));
+    tables.set(name, from);
     return { database, from };
   }
 

@@ -1,3 +1,6 @@
+import { dropDepartedGuests } from '../accounts/administration.ts';
+import { dropSpentAllowances } from '../accounts/allowance.ts';
+import { dropEndedSessions } from '../accounts/sessions.ts';
 import { executionOf, interruptCrawl, keepRunning, restartCrawl } from '../crawl/control.ts';
 import { CRAWLS, type Crawl, isResumable, updateCrawl } from '../crawl/record.ts';
 import { tidyCrawl } from '../crawl/tidy.ts';
@@ -9,6 +12,7 @@ import { SWEEP_MINUTES } from '../ports/scheduler.ts';
 import type { Key } from '../ports/table.ts';
 import { archiveOldCrawls } from '../projects/archive.ts';
 import { freeDeleted } from '../projects/deletion.ts';
+import { dropOldDesks } from '../projects/desk.ts';
 import { ringAlarm, SCHEDULES, type Schedule } from '../projects/schedules.ts';
 import { usageKey } from '../usage/usage.ts';
 import { STEP_SECONDS } from '../workflow/definition.ts';
@@ -35,7 +39,7 @@ export async function sweep(ports: ServicePorts, now = Date.now()): Promise<void
   if (errors.length > 0) throw new AggregateError(errors, `The sweep failed in part: ${errors[0]}`);
 }
 
-/** What has to read every crawl or export, and can wait. */
+/** What has to read every crawl, export or user, and can wait. */
 async function dailyRound(ports: ServicePorts, now: number): Promise<void> {
   const due = { day: Math.floor(now / 86_400_000), archiveAfterDays: ports.archiveAfterDays };
   const last = await ports.table.get(DAILY);
@@ -45,6 +49,8 @@ async function dailyRound(ports: ServicePorts, now: number): Promise<void> {
     else if (!isFinished(record)) await enqueueJob(ports, { kind: 'export', id: record.id });
   }
   await archiveOldCrawls(ports, now);
+  await dropDepartedGuests(ports, now);
+  for (const drop of [dropEndedSessions, dropSpentAllowances, dropOldDesks]) await drop(ports.table, now);
   await ports.table.update(DAILY, { set: due });
 }
 

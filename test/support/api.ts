@@ -78,12 +78,12 @@ export function useServer(options = {}) {
     server = await startServer(store, {
       port: 0,
       reach: LOOPBACK,
-      adminSecret: ADMIN_SECRET,
       capacity,
       onFault,
       ...options,
+      entrance: { adminSecret: ADMIN_SECRET, ...options.entrance },
     });
-    Object.assign(api, clientOf(server.url, ADMIN_SECRET), { ports: server.ports });
+    Object.assign(api, clientOf(server.url, ADMIN_SECRET), { ports: server.ports, routes: server.routes });
   });
   afterAll(async () => {
     await server[Symbol.asyncDispose]();

@@ -9,6 +9,7 @@ import type { Table } from '../../../shared/ports/table.ts';
 import { isLive, SHELF_COMMANDS, shelveCrawl } from '../../../shared/projects/archive.ts';
 import { getCrawl, launchConfig, launchOnce, listCrawls, steerCrawl } from '../../../shared/projects/crawls.ts';
 import { deleteCrawl } from '../../../shared/projects/deletion.ts';
+import { quickCrawl } from '../../../shared/projects/quick-crawl.ts';
 import { workspaceOf } from './account.ts';
 import { Settings, showSavedConfig, WireConfig } from './configs.ts';
 import { listField, MAX_LIMIT, PageMeta, PageQuery, pageOf } from './paging.ts';
@@ -141,6 +142,19 @@ export const CRAWL_ROUTES = [
       return { crawl: await showCrawl(table, await launchConfig(ports, caller, { projectId, id: configId })) };
     },
   }),
+  route({
+    method: 'POST',
+    path: '/crawls',
+    summary: "Crawl a URL in its site's project, which is made if there is none. Guests may too.",
+    scope: 'projects:write',
+    isForGuests: true,
+    body: z.strictObject({ crawl_config: Settings }),
+    reply: CrawlReply,
+    async handle({ ports, table, caller, visit, body }) {
+      const order = { settings: body.crawl_config, address: visit.visitor.address };
+      return { crawl: await showCrawl(table, await quickCrawl(ports, caller, order)) };
+    },
+  }),
   route({ ...LISTING, path: '/crawls', summary: 'List crawls', handle: (call) => crawlPage(call, {}) }),
   route({
     ...LISTING,
@@ -172,6 +186,7 @@ export const CRAWL_ROUTES = [
     path: '/crawls/{crawl_id}/pilot',
     summary: 'Pause, resume, terminate, cancel, archive or unarchive a crawl',
     scope: 'projects:write',
+    isForGuests: true,
     body: z.strictObject({ command: z.enum([...COMMANDS, ...SHELF_COMMANDS]) }),
     reply: CrawlReply,
     async handle({ ports, table, caller, id, body: { command } }) {

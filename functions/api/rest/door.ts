@@ -1,48 +1,57 @@
 import { type Context, Hono } from 'hono';
 import * as z from 'zod';
 import { notFound, requireScope } from '../../../shared/accounts/access.ts';
+import { asCrawler } from '../../../shared/accounts/guests.ts';
 import { Refusal, refuseField, refuseFields } from '../../../shared/errors.ts';
 import { isObject, parseInput, quoted } from '../../../shared/input.ts';
 import { clip } from '../../../shared/text/strings.ts';
 import { readJson } from '../body.ts';
-import type { Services } from '../services.ts';
+import type { Env, Services } from '../services.ts';
 import { openApiDocument } from './openapi.ts';
-import { ID_PATTERN, type Route } from './route.ts';
+import { ID_PATTERN, type OpenCall, type Route } from './route.ts';
 import { ROUTES } from './routes.ts';
 
 const NOTHING = z.strictObject({});
 
-export function restDoor(services: Services): Hono {
-  const door = new Hono();
+export function restDoor(services: Services): Hono<Env> {
+  const door = new Hono<Env>();
   door.get('/openapi.json', (context) => context.json(openApiDocument()));
   for (const route of ROUTES)
     door.on(route.method, route.path.replace(/\{(\w+)\}/g, ':$1'), (context) => answer(services, route, context));
   return door;
 }
 
-/** Nothing of a request is read before its token has passed. */
-async function answer({ ports, engine, callerOf }: Services, route: Route, context: Context): Promise<Response> {
-  const caller = await callerOf(context.req.raw);
-  requireScope(caller, route.scope);
-  const url = new URL(context.req.url);
-  const parameter = (name: string): string => context.req.param(name) ?? '';
-  const reply = await route.handle({
+/** Nothing of a request is read before its caller has passed. */
+async function answer(services: Services, route: Route, context: Context<Env>): Promise<Response> {
+  const send = (reply: unknown): Response =>
+    reply instanceof Response ? reply : route.reply === undefined ? context.body(null, 204) : Response.json(reply);
+  if (route.scope === undefined) return send(await route.handle(await readCall(services, route, context)));
+  const caller = await context.var.visit.caller();
+  requireScope(route.isForGuests ? asCrawler(caller) : caller, route.scope);
+  return send(await route.handle({ ...(await readCall(services, route, context)), caller }));
+}
+
+async function readCall(
+  { ports, engine }: Services,
+  route: Route,
+  { req, var: { visit } }: Context<Env>,
+): Promise<OpenCall<unknown, unknown>> {
+  const parameter = (name: string): string => req.param(name) ?? '';
+  return {
     ports,
     engine,
     table: ports.table,
-    caller,
-    url,
-    query: parseInput(route.query ?? NOTHING, queryOf(url)),
-    body: parseBody(route, (await readJson(context.req.raw)) ?? {}),
+    visit,
+    url: visit.url,
+    query: parseInput(route.query ?? NOTHING, queryOf(visit.url)),
+    body: parseBody(route, (await readJson(req.raw)) ?? {}),
     parameter,
-    id(noun) {
+    id(noun): number {
       const text = parameter(`${noun}_id`);
       if (!ID_PATTERN.test(text)) throw notFound(noun.replace('_', ' '), quoted(text));
       return Number(text);
     },
-  });
-  if (reply instanceof Response) return reply;
-  return route.reply === undefined ? context.body(null, 204) : Response.json(reply);
+  };
 }
 
 function queryOf({ searchParams }: URL): Record<string, string> {

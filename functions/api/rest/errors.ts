@@ -1,6 +1,6 @@
-import { randomUUID } from 'node:crypto';
 import * as z from 'zod';
 import { Refusal, type RefusalKind } from '../../../shared/errors.ts';
+import { headersOf, reportFault, STATUS_OF } from '../faults.ts';
 import type { Services } from '../services.ts';
 
 export const ErrorReply = z
@@ -12,31 +12,27 @@ export const ErrorReply = z
   })
   .meta({ id: 'Error' });
 
-const WIRE_FORMS: Record<RefusalKind, [status: number, type: string]> = {
-  unauthenticated: [401, 'unauthorized'],
-  forbidden: [403, 'forbidden'],
-  quota: [403, 'quota_error'],
-  invalid: [400, 'invalid_request'],
-  duplicate: [400, 'duplicate_entry'],
-  not_found: [404, 'resource_not_found'],
-  conflict: [409, 'invalid_state_for_request'],
-  too_large: [413, 'invalid_request'],
+const TYPES: Record<RefusalKind, string> = {
+  unauthenticated: 'unauthorized',
+  forbidden: 'forbidden',
+  quota: 'quota_error',
+  invalid: 'invalid_request',
+  duplicate: 'duplicate_entry',
+  not_found: 'resource_not_found',
+  conflict: 'invalid_state_for_request',
+  too_large: 'invalid_request',
+  throttled: 'too_many_requests',
 };
 
 export function errorReply(error: unknown, onFault?: Services['onFault']): Response {
-  if (!(error instanceof Refusal)) {
-    const reference = randomUUID();
-    onFault?.(error, reference);
-    const message = `Gossamer failed. Its log has the cause, under ${reference}.`;
-    return Response.json({ type: 'internal_error', message }, { status: 500 });
-  }
-  const [status, type] = WIRE_FORMS[error.kind];
+  if (!(error instanceof Refusal))
+    return Response.json({ type: 'internal_error', message: reportFault(error, onFault) }, { status: 500 });
   const fields = error.problems.map(({ key, type, message }) => ({ name: key, type, message: `${key} ${message}.` }));
   const body: z.infer<typeof ErrorReply> = {
-    type: error.kind === 'invalid' && fields.length > 0 ? 'invalid_request_parameters' : type,
+    type: error.kind === 'invalid' && fields.length > 0 ? 'invalid_request_parameters' : TYPES[error.kind],
     code: error.code,
     message: error.message.replaceAll('\n', ' '),
     fields: fields.length > 0 ? fields : undefined,
   };
-  return Response.json(body, { status, headers: status === 401 ? { 'www-authenticate': 'Bearer' } : {} });
+  return Response.json(body, { status: STATUS_OF[error.kind], headers: headersOf(error) });
 }

@@ -30,7 +30,13 @@ export function openApiDocument(): object {
     info: { title: 'Gossamer', version: PRODUCT_VERSION },
     servers: [{ url: '/api/v2' }],
     paths,
-    components: { schemas, securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
+    components: {
+      schemas,
+      securitySchemes: {
+        token: { type: 'http', scheme: 'bearer' },
+        session: { type: 'apiKey', in: 'cookie', name: 'session' },
+      },
+    },
   };
 }
 
@@ -60,7 +66,7 @@ function operationOf({ method, path, summary, scope, query, body, reply }: Route
   return {
     operationId: method.toLowerCase() + path.replace(/\W+/g, '_').replace(/_$/, ''),
     summary,
-    security: [{ token: [scope] }],
+    security: scope === undefined ? [] : [{ token: [scope] }, { session: [] }],
     parameters: [...inPath, ...inQuery],
     requestBody: body && { required: !body.safeParse({}).success, ...json(body, 'input') },
     responses: { ...success, default: { description: 'Refused, or failed.', ...json(ErrorReply, 'output') } },

@@ -1,13 +1,13 @@
 import * as z from 'zod';
-import { isAdmin } from '../../../shared/accounts/access.ts';
+import type { Caller } from '../../../shared/accounts/access.ts';
 import { proofsOf, verifyProject } from '../../../shared/projects/ownership.ts';
 import { getProject, type Project, VERIFICATION_METHODS } from '../../../shared/projects/projects.ts';
 import { route } from './route.ts';
 
 export const VerifiedBy = z.enum([...VERIFICATION_METHODS, 'admin']).nullable();
 
-export function verifiedBy({ verifiedBy, ownerId }: Project): z.infer<typeof VerifiedBy> {
-  return verifiedBy ?? (isAdmin(ownerId) ? 'admin' : null);
+export function verifiedBy({ tier }: Caller, { verifiedBy }: Project): z.infer<typeof VerifiedBy> {
+  return verifiedBy ?? (tier === 'admin' ? 'admin' : null);
 }
 
 const Reply = z.object({
@@ -19,8 +19,8 @@ const Reply = z.object({
   }),
 });
 
-function reply(project: Project): z.infer<typeof Reply> {
-  return { verification: { is_verified_by: verifiedBy(project), ...proofsOf(project) } };
+function reply(caller: Caller, project: Project): z.infer<typeof Reply> {
+  return { verification: { is_verified_by: verifiedBy(caller, project), ...proofsOf(project) } };
 }
 
 const path = '/projects/{project_id}/verification';
@@ -32,7 +32,7 @@ export const OWNERSHIP_ROUTES = [
     summary: 'The three ways to prove that the site is yours',
     scope: 'projects:read',
     reply: Reply,
-    handle: async ({ table, caller, id }) => reply(await getProject(table, caller, id('project'))),
+    handle: async ({ table, caller, id }) => reply(caller, await getProject(table, caller, id('project'))),
   }),
   route({
     method: 'POST',
@@ -42,6 +42,6 @@ export const OWNERSHIP_ROUTES = [
     body: z.strictObject({ method: z.enum(VERIFICATION_METHODS) }),
     reply: Reply,
     handle: async ({ ports, caller, id, body }) =>
-      reply(await verifyProject(ports, caller, id('project'), body.method)),
+      reply(caller, await verifyProject(ports, caller, id('project'), body.method)),
   }),
 ];

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Caller } from '../../../shared/accounts/access.ts';
 import { MAX_SPEED } from '../../../shared/crawl/config.ts';
 import type { Crawl } from '../../../shared/crawl/record.ts';
 import { httpUrl, label } from '../../../shared/input.ts';
@@ -41,6 +42,7 @@ const WireProject = z
   .meta({ id: 'Project' });
 
 function showProject(
+  caller: Caller,
   project: Project,
   configs: readonly SavedConfig[] = [],
   crawls: readonly Crawl[] = [],
@@ -54,9 +56,9 @@ function showProject(
     user_id: String(project.ownerId),
     workspace_id: String(project.ownerId),
     created_at: project.createdAt,
-    is_verified_by: verifiedBy(project),
+    is_verified_by: verifiedBy(caller, project),
     features: [],
-    limits: { max_speed: verifiedBy(project) === null ? GUEST_SPEED : MAX_SPEED },
+    limits: { max_speed: verifiedBy(caller, project) === null ? GUEST_SPEED : MAX_SPEED },
     last_crawl_id: last === undefined ? null : String(last.id),
     last_crawl_created_at: last?.createdAt ?? null,
     crawl_config_ids: configs.map(({ id }) => String(id)),
@@ -91,7 +93,7 @@ async function projectPage({
   ]);
   const configsOf = Map.groupBy(configs, ({ projectId }) => projectId);
   const crawlsOf = Map.groupBy(crawls, ({ projectId }) => projectId);
-  const shown = all.map((project) => showProject(project, configsOf.get(project.id), crawlsOf.get(project.id)));
+  const shown = all.map((project) => showProject(caller, project, configsOf.get(project.id), crawlsOf.get(project.id)));
   const [projects, meta] = pageOf(shown, FIELDS, query);
   return { projects, meta };
 }
@@ -120,7 +122,7 @@ export const PROJECT_ROUTES = [
     reply: z.object({ project: WireProject }),
     async handle({ table, caller, body: { project } }) {
       workspaceOf(caller, project.workspace_id);
-      return { project: showProject(await createProject(table, caller, project.name, project.start_url)) };
+      return { project: showProject(caller, await createProject(table, caller, project.name, project.start_url)) };
     },
   }),
   route({
@@ -136,7 +138,7 @@ export const PROJECT_ROUTES = [
         listCrawls(table, caller, project.id),
       ]);
       return {
-        project: showProject(project, configs, crawls),
+        project: showProject(caller, project, configs, crawls),
         crawl_configs: configs.map(showSavedConfig),
         crawls: await showCrawls(table, crawls.slice(-MAX_LIMIT).reverse()),
       };

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Caller, Scope } from '../../../shared/accounts/access.ts';
 import type { Table } from '../../../shared/ports/table.ts';
 import type { Services } from '../services.ts';
+import type { Visit } from '../visit.ts';
 
 /** Ids are integers inside, and strings on this wire. */
 export const ID_PATTERN = /^[1-9]\d{0,9}$/;
@@ -12,9 +13,9 @@ export const wireId = z
 
 export const timestamp = z.number().describe('Epoch milliseconds.');
 
-export interface Call<Query, Body> extends Pick<Services, 'ports' | 'engine'> {
+export interface OpenCall<Query, Body> extends Pick<Services, 'ports' | 'engine'> {
   readonly table: Table;
-  readonly caller: Caller;
+  readonly visit: Visit;
   readonly query: Query;
   readonly body: Body;
   readonly url: URL;
@@ -23,23 +24,44 @@ export interface Call<Query, Body> extends Pick<Services, 'ports' | 'engine'> {
   parameter(name: string): string;
 }
 
-/** One operation. The router, its checks and the OpenAPI document are all made from these. */
-export interface Route<Query = unknown, Body = unknown, Reply = unknown> {
+export interface Call<Query, Body> extends OpenCall<Query, Body> {
+  readonly caller: Caller;
+}
+
+interface Operation<Query, Body, Reply> {
   readonly method: 'GET' | 'POST' | 'PUT' | 'DELETE';
   /** Under `/api/v2`, with `{name}` for a parameter. */
   readonly path: string;
   readonly summary: string;
-  readonly scope: Scope;
   /** Without these, a query string or a body is refused. */
   readonly query?: z.ZodType<Query>;
   readonly body?: z.ZodType<Body>;
   /** Without this, the answer is 204. */
   readonly reply?: z.ZodType<Reply> | 'redirect';
+}
+
+interface GuardedRoute<Query = unknown, Body = unknown, Reply = unknown> extends Operation<Query, Body, Reply> {
+  readonly scope: Scope;
+  /** It starts or steers a crawl, which a guest may do without the scope. */
+  readonly isForGuests?: true;
   handle(call: Call<Query, Body>): Promise<NoInfer<Reply> | Response>;
 }
 
+interface OpenRoute<Query = unknown, Body = unknown, Reply = unknown> extends Operation<Query, Body, Reply> {
+  readonly scope?: undefined;
+  handle(call: OpenCall<Query, Body>): Promise<NoInfer<Reply> | Response>;
+}
+
+/** One operation. The router, its checks and the OpenAPI document are all made from these. */
+export type Route = GuardedRoute | OpenRoute;
+
 /** Ties the handler's types to the schemas. */
-export function route<Query, Body, Reply = void>(definition: Route<Query, Body, Reply>): Route {
+export function route<Query, Body, Reply = void>(definition: GuardedRoute<Query, Body, Reply>): Route {
+  return definition;
+}
+
+/** One that anyone may call. */
+export function openRoute<Query, Body, Reply = void>(definition: OpenRoute<Query, Body, Reply>): Route {
   return definition;
 }
 

@@ -4,6 +4,7 @@ import { CRAWL_ROUTES } from './crawls.ts';
 import { DATA_ROUTES } from './data.ts';
 import { ESTIMATE_ROUTES } from './estimates.ts';
 import { EXPORT_ROUTES } from './exports.ts';
+import { INSPECTION_ROUTES } from './inspection.ts';
 import { OWNERSHIP_ROUTES } from './ownership.ts';
 import { PROGRESS_ROUTE } from './progress.ts';
 import { PROJECT_ROUTES } from './projects.ts';
@@ -13,12 +14,15 @@ import { RULE_ROUTES } from './rules.ts';
 import { SCHEDULE_ROUTES } from './schedules.ts';
 import { SECRET_ROUTES } from './secrets.ts';
 import { SEGMENT_ROUTES } from './segments.ts';
+import { SESSION_ROUTES } from './session.ts';
+import { USER_ROUTES } from './users.ts';
 
 export const ROUTE_GROUPS: Record<string, readonly Route[]> = {
   Account: [...ACCOUNT_ROUTES, ...SECRET_ROUTES],
+  Users: [...SESSION_ROUTES, ...USER_ROUTES],
   Projects: [...PROJECT_ROUTES, ...OWNERSHIP_ROUTES],
   Configurations: CONFIG_ROUTES,
-  Crawls: [...CRAWL_ROUTES, PROGRESS_ROUTE, ...RESULT_ROUTES],
+  Crawls: [...CRAWL_ROUTES, PROGRESS_ROUTE, ...RESULT_ROUTES, ...INSPECTION_ROUTES],
   Rules: RULE_ROUTES,
   Costs: ESTIMATE_ROUTES,
   Schedules: SCHEDULE_ROUTES,

@@ -1,0 +1,44 @@
+import { Refusal } from '../errors.ts';
+import type { Table } from '../ports/table.ts';
+import type { Caller } from './access.ts';
+import { Allowance } from './allowance.ts';
+import { type OpenedSession, openSession } from './sessions.ts';
+import type { Visitor } from './sign-in.ts';
+import { GUESTS_OFF } from './standing.ts';
+import { GUEST_NAME, nextUserId, USERS } from './users.ts';
+
+const DAY_MS = 86_400_000;
+export const GUEST_PAGES = 500;
+export const GUEST_CRAWLS = new Allowance('guest-crawl', 3, DAY_MS, 'Guest crawl limit reached (3 per 24 hours)');
+const GUEST_VISITS = new Allowance('guest', 30, DAY_MS, 'Too many guest logins (30 per 24 hours)');
+
+/** Each guest is a user for a day, so that guests from one address do not see each other's crawls. */
+export async function admitGuest(table: Table, visitor: Visitor): Promise<OpenedSession> {
+  if (!visitor.allowsGuests) throw new Refusal('forbidden', GUESTS_OFF, { code: 'guests_off' });
+  await GUEST_CRAWLS.check(table, visitor.address);
+  await GUEST_VISITS.take(table, visitor.address);
+  const createdAt = Date.now();
+  const guest = await USERS.create(table, {
+    id: await nextUserId(table),
+    username: GUEST_NAME,
+    email: null,
+    passwordHash: null,
+    tier: 'guest',
+    status: 'approved',
+    createdAt,
+    generation: 0,
+    expiresAt: createdAt + DAY_MS,
+  });
+  return openSession(table, visitor, guest);
+}
+
+/** Null for no limit. */
+export async function crawlsLeft(table: Table, { tier }: Caller, address: string): Promise<number | null> {
+  return tier === 'guest' ? GUEST_CRAWLS.limit - (await GUEST_CRAWLS.used(table, address)) : null;
+}
+
+/** A guest only reads, except to start and steer crawls. Those two operations take this in the place of their caller. */
+export function asCrawler(caller: Caller): Caller {
+  const isLetIn = caller.tier === 'guest' && caller.sessionId !== undefined && caller.scopes.includes('projects:read');
+  return isLetIn ? { ...caller, scopes: [...caller.scopes, 'projects:write'] } : caller;
+}
