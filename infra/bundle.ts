@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { BROWSER_PACKAGES } from './browser-packages.ts';
+import { bundleDashboard } from './bundle-dashboard.ts';
 import { BUNDLES, bundleFolder } from './bundles.ts';
 
 const built = (path: string): string => join(import.meta.dirname, '..', path);
@@ -44,6 +45,7 @@ const requiringBuiltIns: Plugin = {
 };
 
 await Promise.all([
+  bundleDashboard([built('dashboard'), join(bundleFolder('api'), 'dashboard')]),
   build({
     ...COMMON,
     entryPoints: BUNDLES.map((name) => ({ in: built(`functions/lambda/${name}.js`), out: `${name}/index` })),

@@ -1,0 +1,55 @@
+import { hash } from 'node:crypto';
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { basename, extname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build, type Metafile } from 'esbuild';
+
+const ROOT = fileURLToPath(new URL('.', import.meta.resolve('gossamer-crawler/package.json')));
+const SOURCE = join(ROOT, 'web/app');
+const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
+
+/** Writes the web app to each of `folders`: `index.html`, and `assets/` with a hash of its content in each name. */
+export async function bundleDashboard(folders: readonly string[]): Promise<void> {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: ['main.tsx', 'icon.svg'].map((name) => join(SOURCE, name)),
+    entryNames: '[name]-[hash]',
+    outdir: 'assets',
+    loader: { '.svg': 'copy' },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: ['chrome123', 'firefox128', 'safari18'],
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+    logLevel: 'warning',
+  });
+  const notices = await licenceNotices(metafile);
+  const assets = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
+  assets.set(`licences-${hash('sha256', notices).slice(0, 8)}.txt`, notices);
+  // The page names each asset by its extension, of which there is one each.
+  const page = (await readFile(join(SOURCE, 'index.html'), 'utf8')).replace(
+    /(?<=\/app\/assets\/)\*(\.\w+)/g,
+    (_, extension) => [...assets.keys()].find((name) => extname(name) === extension) as string,
+  );
+  for (const folder of folders) {
+    await mkdir(join(folder, 'assets'), { recursive: true });
+    for (const [name, text] of assets) await writeFile(join(folder, 'assets', name), text);
+    await writeFile(join(folder, 'index.html'), page);
+  }
+}
+
+/** The licence of each package that is in the bundle. */
+async function licenceNotices({ outputs }: Metafile): Promise<string> {
+  const inputs = Object.values(outputs).flatMap((output) => Object.keys(output.inputs));
+  const packages = new Set(inputs.flatMap((path) => PACKAGE_FOLDER.exec(path)?.[0] ?? []));
+  const notices = [...packages].sort().map(async (path) => {
+    const folder = join(ROOT, path);
+    const { name, version, license } = JSON.parse(await readFile(join(folder, 'package.json'), 'utf8'));
+    const file = (await readdir(folder)).find((one) => /^(?:un)?licen[cs]e/i.test(one));
+    const text = file === undefined ? '' : await readFile(join(folder, file), 'utf8');
+    return `${name} ${version} (${license})\n\n${text}`.trim();
+  });
+  return `${(await Promise.all(notices)).join(`\n\n${'-'.repeat(80)}\n\n`)}\n`;
+}
