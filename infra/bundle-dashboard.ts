@@ -1,10 +1,10 @@
 import { hash } from 'node:crypto';
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { build, type Metafile } from 'esbuild';
 
-const ROOT = fileURLToPath(new URL('.', import.meta.resolve('gossamer-crawler/package.json')));
+/** This file runs from `dist/infra`, and the app is bundled from its source. */
+const ROOT = join(import.meta.dirname, '../..');
 const SOURCE = join(ROOT, 'web/app');
 const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
 
