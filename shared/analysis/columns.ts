@@ -49,6 +49,9 @@ export const ROW_COLUMNS: Record<keyof FetchRow, string> = {
   headings: 'VARCHAR[][]',
   heading_counts: 'INTEGER[]',
   heading_skip: 'VARCHAR',
+  images: 'STRUCT(src VARCHAR, alt VARCHAR, width VARCHAR, height VARCHAR)[]',
+  trackers: 'VARCHAR[]',
+  tracking_ids: 'VARCHAR[]',
   num_img: 'INTEGER',
   num_img_alt: 'INTEGER',
   images_missing_alt: 'VARCHAR[]',
@@ -132,6 +135,7 @@ export const LINK_COLUMNS = {
   target: 'VARCHAR',
   anchor: 'VARCHAR',
   fragment: 'VARCHAR',
+  placement: 'VARCHAR',
 };
 
 export const ENTRY_COLUMNS = {

@@ -80,7 +80,7 @@ function pagesQuery({ endReason, config }: Crawl, { cutByCount, cutByDepth }: Fr
         frame_offset, frame_length, body_offset, body_length, structured_data, custom, num_followed, sketch, sitemap_format,
         sitemap_entries, sitemap_invalid_entries, sitemap_foreign_entries, sitemap_flaw, language, language_sample, anchors,
         own_broken_fragments, console_messages, requests, ${VITALS}),
-      nullif(list_concat(own_broken_fragments, other_broken_fragments), []) AS broken_fragments,
+      facts.id AS fetch_order, nullif(list_concat(own_broken_fragments, other_broken_fragments), []) AS broken_fragments,
       coalesce(language, detected_language) AS language, ${outcome},
       standing.* EXCLUDE (node, id, sitemaps, detected_language, other_broken_fragments), ${DUPLICATE_COLUMNS},
       coalesce(sitemaps, []) AS sitemaps_file_origin, ${KEPT_COLUMNS},

@@ -11,7 +11,7 @@ const ANSWER = `fetches.status_code, content_type, first_byte_time, load_time, s
 /** In the order of their pages' ids, which is by level and then by URL, and then as they stand in the page. */
 export function linksQuery({ source, ids }: LinkFile): string {
   return `
-    SELECT origins.url AS origin, target, type, coalesce(anchor, '') AS anchor, fragment, follow, targets.intern,
+    SELECT origins.url AS origin, target, type, coalesce(anchor, '') AS anchor, fragment, placement, follow, targets.intern,
       targets.status_code AS target_status,
       if(type = 'href' AND follow AND origins.node <> targets.node, 1 / origins.num_followed, 0) AS juice,
       origins.node AS origin_node, targets.node AS target_node, targets.is_page AS to_page

@@ -26,14 +26,14 @@ export function rulesFor(
   extent: Extent = { endReason: 'ok', listedUrls: 0, linksExhausted: true },
 ): Rule[] {
   const { endReason, listedUrls, linksExhausted } = extent;
-  const sitemaps = listedUrls === 0 && endReason !== 'user_requested' && endReason !== 'stopped_progressing';
+  const ranItsCourse = listedUrls === 0 && endReason !== 'user_requested' && endReason !== 'stopped_progressing';
   const gathered: Record<Need, boolean> = {
     resources: config.resource_checker,
     external_links: config.check_external_links,
     rendering: config.js_rendering,
     paints: config.js_rendering || config.cwv_sample_size > 0,
-    sitemaps,
-    probes: sitemaps && !config.sitemap_only,
+    sitemaps: ranItsCourse && config.discover_sitemaps,
+    probes: ranItsCourse && !config.sitemap_only,
     all_links: linksExhausted,
     whole_site: linksExhausted && endReason === 'ok',
   };

@@ -11,6 +11,7 @@ import { REQUEST_SETTINGS } from './settings/requests.ts';
 import { SCOPE_SETTINGS } from './settings/scope.ts';
 
 export const MAX_SPEED = 10_000;
+export const MAX_BODY_MB = 16;
 const SPEED_ERROR = 'must be a number of URLs a second from 0.1 to 10,000, or "max"';
 
 export const ConfigSchema = z.strictObject({
@@ -23,6 +24,9 @@ export const ConfigSchema = z.strictObject({
   max_depth: between(1, 100_000).default(15),
   max_query_variants: between(1, 10_000_000).default(10_000),
   timeout: between(0.1, 120, 'number').default(30),
+  max_concurrency: between(1, 1000).nullable().default(null),
+  max_retries: between(0, 10).nullable().default(null),
+  max_body_mb: between(1, MAX_BODY_MB).default(MAX_BODY_MB),
   ...SCOPE_SETTINGS,
   ...REQUEST_SETTINGS,
   ...RENDER_SETTINGS,

@@ -3,6 +3,7 @@ import type { Declarations, HtmlFacts } from '../extract/facts.ts';
 import type { Flaws } from '../extract/flaws.ts';
 import type { Scraped } from '../extract/scrape.ts';
 import type { Sitemap } from '../extract/sitemap.ts';
+import type { Tracking } from '../extract/trackers.ts';
 import type { RenderFacts, Vitals } from '../render/facts.ts';
 import type { FetchStatus } from './fetch-status.ts';
 import type { TaskKind } from './wave.ts';
@@ -52,7 +53,17 @@ export interface SitemapFacts {
 /** One line of a part's `rows`: the raw material of the analysis. */
 export type FetchRow = Outcome &
   Partial<
-    Answer & Serving & BodyLocation & Declarations & HtmlFacts & Flaws & Scraped & SitemapFacts & RenderFacts & Vitals
+    Answer &
+      Serving &
+      BodyLocation &
+      Declarations &
+      HtmlFacts &
+      Flaws &
+      Tracking &
+      Scraped &
+      SitemapFacts &
+      RenderFacts &
+      Vitals
   > & {
     readonly num_followed?: number;
     readonly needs_cookies?: boolean;

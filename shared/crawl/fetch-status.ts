@@ -4,7 +4,7 @@ import { FAILURE_CAUSES } from '../http/failure.ts';
 export const SKIP_REASONS = {
   robots_txt: 'robots.txt disallows it',
   nofollow: 'only nofollow links lead to it',
-  excluded: 'include_patterns or exclude_patterns rule it out',
+  excluded: 'include_patterns, exclude_patterns or page_extensions rule it out',
   query_params: 'it has a query, and allow_query_params is off',
   max_depth: 'it lies deeper than max_depth',
   max_url: 'the crawl reached max_url first',

@@ -1,6 +1,7 @@
 import { decodeHTML } from 'entities/decode';
 import { collapseSpace } from '../text/strings.ts';
 import type { Attributes } from './attributes.ts';
+import { contextOf, FRAME, HIDDEN, INERT, NOT_TEXT, placementOf, SAMPLE, SHADOWED } from './context.ts';
 import { beginsItem, ItemReader, NO_ITEMS } from './items.ts';
 import { Label } from './label.ts';
 import { Markup } from './markup.ts';
@@ -8,7 +9,7 @@ import { type OpenElement, OpenElements } from './open-elements.ts';
 import { Outline } from './outline.ts';
 import { scan, type TokenSink } from './scanner.ts';
 import type { Source } from './source.ts';
-import { BLOCK, DECLARES, HEAD_CONTENT, HEADING, RAW_TEXT, type Tag, UNRENDERED, VOID } from './tags.ts';
+import { BLOCK, DECLARES, HEAD_CONTENT, HEADING, RAW_TEXT, type Tag, VOID } from './tags.ts';
 import { VisibleText } from './visible-text.ts';
 
 export interface HtmlDocument {
@@ -18,23 +19,10 @@ export interface HtmlDocument {
   readonly items: ItemReader | undefined;
 }
 
-/** Inside a `template`: not part of the document at all. */
-const INERT = 1 << 0;
-const NOT_TEXT = 1 << 1;
-const HIDDEN = 1 << 2;
-const FRAME = 1 << 3;
-/** Inside `main` or `article`, where a header or footer belongs to the content. */
-const CONTENT = 1 << 4;
-/** In a shadow tree, which is shown but has ids of its own. */
-const SHADOWED = 1 << 5;
-const SAMPLE = 1 << 6;
-
 const NOT_BLANK = /[^\t\n\f\r ]/;
 const JSON_LD = /^\s*application\/ld\+json/i;
-const DISPLAY_NONE = /(?:^|;)\s*display\s*:\s*none/i;
 /** Without its first letter, which may be a capital. The two words alone are also how people speak of it. */
 const FILLER = 'orem ipsum dolor';
-const FRAME_ROLES = new Set(['navigation', 'banner', 'contentinfo', 'complementary']);
 
 /** Reads a page in one pass, without building a tree. In `xml` (XHTML), `<x/>` closes itself and CDATA is text. */
 export function readDocument(source: Source, xml = false): HtmlDocument {
@@ -120,7 +108,7 @@ class DocumentReader implements TokenSink {
     const isHtml = namespace === 'html';
     const items = (live && this.#items?.enter(tag.name, attributes, parent.items)) || parent.items;
     if (live && isHtml && tag.traits & DECLARES)
-      this.markup.addElement(tag, attributes, this.#place !== 'body', parent.label);
+      this.markup.addElement(tag, attributes, this.#place !== 'body', parent.label, placementOf(parent.context));
 
     const closesItself = attributes.selfClosing && (this.#xml || !isHtml);
     if (isHtml && tag.traits & RAW_TEXT) {
@@ -150,6 +138,8 @@ class DocumentReader implements TokenSink {
       this.markup.titles.push(collapseSpace(text));
     } else if (name === 'script' && JSON_LD.test(attributes.get('type') ?? '')) {
       this.markup.jsonLd.push(this.#read(start, end, false));
+    } else if (name === 'script') {
+      this.markup.addInlineScript(this.#source.narrow.slice(start, end), attributes);
     } else if (name === 'xmp' || name === 'plaintext') {
       this.text(start, end, false);
       this.separateWords(this.#open.current);
@@ -196,7 +186,7 @@ class DocumentReader implements TokenSink {
       element.label = new Label(element.label);
       const href = attributes.get('href') ?? (namespace === 'svg' ? attributes.get('xlink:href') : undefined);
       element.label.isNamed = namesItself(tag, attributes) || (element.context & HIDDEN) !== 0;
-      this.markup.addHyperlink(href, attributes, element.label);
+      this.markup.addHyperlink(href, attributes, element.label, placementOf(element.context));
     } else if (tag.traits & HEADING) {
       element.label = new Label(element.label);
       this.markup.headings.push({ level: Number(tag.name[1]), label: element.label });
@@ -215,39 +205,4 @@ function namesItself({ name }: Tag, attributes: Attributes): boolean {
   if (attributes.isEmpty) return false;
   if (attributes.get('aria-label') || attributes.get('aria-labelledby') || attributes.get('title')) return true;
   return name === 'a' && attributes.get('aria-hidden') === 'true';
-}
-
-function contextOf({ tag, namespace, context }: OpenElement, attributes: Attributes): number {
-  const own = attributes.isEmpty ? 0 : contextOfAttributes(attributes);
-  if (tag.traits & UNRENDERED) return own | NOT_TEXT;
-  switch (tag.name) {
-    case 'template':
-      if (namespace !== 'html') return own;
-      return attributes.get('shadowrootmode') === undefined ? INERT : SHADOWED;
-    case 'pre':
-    case 'code':
-    case 'samp':
-      return own | SAMPLE;
-    case 'main':
-    case 'article':
-      return own | CONTENT;
-    case 'nav':
-      return own | FRAME;
-    case 'header':
-    case 'footer':
-    case 'aside':
-      return context & CONTENT ? own : own | FRAME;
-    default:
-      return own;
-  }
-}
-
-function contextOfAttributes(attributes: Attributes): number {
-  const hidden = attributes.get('hidden');
-  if (hidden !== undefined && hidden.toLowerCase() !== 'until-found') return HIDDEN;
-  const style = attributes.get('style');
-  if (style !== undefined && DISPLAY_NONE.test(style)) return HIDDEN;
-  const role = attributes.get('role');
-  if (role === undefined) return 0;
-  return role === 'main' ? CONTENT : FRAME_ROLES.has(role) ? FRAME : 0;
 }

@@ -27,6 +27,14 @@ export interface Declarations {
   readonly refresh_header_url?: string;
 }
 
+/** An `<img>` that has a web address. Its sizes are as they are written. */
+export interface PageImage {
+  readonly src: string;
+  readonly alt?: string;
+  readonly width?: string;
+  readonly height?: string;
+}
+
 /** What only an HTML page has. */
 export interface HtmlFacts {
   readonly encoding: string;
@@ -53,6 +61,7 @@ export interface HtmlFacts {
   readonly heading_counts: number[];
   /** The first place where the outline jumps a level, such as "h2 to h4". */
   readonly heading_skip: string | null;
+  readonly images: PageImage[];
   readonly num_img: number;
   readonly num_img_alt: number;
   /** The addresses of images that need an `alt` and have none. */

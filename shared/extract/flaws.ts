@@ -70,7 +70,7 @@ function few(items: readonly string[]): string[] | undefined {
 }
 
 function isAppShell({ markup, outline }: HtmlDocument, wordCount: number): boolean {
-  if (markup.scripts === 0 || wordCount > MAX_SHELL_WORDS || markup.headings.length > 0) return false;
+  if (markup.scripts.length === 0 || wordCount > MAX_SHELL_WORDS || markup.headings.length > 0) return false;
   const types = new Set(markup.references.flatMap(({ type, href }) => (href.startsWith('#') ? [] : type)));
   if (types.has('href') || types.has('frame')) return false;
   return outline.hasMountPoint || (wordCount === 0 && types.has('script') && !types.has('image'));

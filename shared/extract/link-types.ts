@@ -21,6 +21,10 @@ export type LinkType = keyof typeof LINK_ROLES;
 export type LinkRole = (typeof LINK_ROLES)[LinkType];
 export const LINK_TYPES = Object.keys(LINK_ROLES) as LinkType[];
 
+/** Where a hyperlink stands, by the elements and roles round it. */
+export const PLACEMENTS = ['navigation', 'footer', 'body'] as const;
+export type Placement = (typeof PLACEMENTS)[number];
+
 export interface Link {
   readonly type: LinkType;
   readonly target: string;
@@ -29,6 +33,7 @@ export interface Link {
   readonly follow: boolean;
   /** What a hyperlink has after its `#`, as it is written. Also one line. */
   readonly fragment?: string;
+  readonly placement?: Placement;
 }
 
 export function typesWithRole(...roles: LinkRole[]): LinkType[] {

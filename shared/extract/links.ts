@@ -56,14 +56,21 @@ export class PageLinks {
   }
 
   add(type: LinkType, target: string, anchor = '', follow = true): void {
-    this.links.push({ type, target, anchor: clip(collapseSpace(anchor), MAX_LABEL_LENGTH), follow, fragment: '' });
+    this.links.push({
+      type,
+      target,
+      anchor: clip(collapseSpace(anchor), MAX_LABEL_LENGTH),
+      follow,
+      fragment: '',
+      placement: undefined,
+    });
   }
 
   addReferences(references: readonly Reference[], pageFollows: boolean): void {
     for (const reference of references) this.#addReference(reference, pageFollows);
   }
 
-  #addReference({ type, href, anchor, nofollow }: Reference, pageFollows: boolean): void {
+  #addReference({ type, href, anchor, nofollow, placement }: Reference, pageFollows: boolean): void {
     const target = this.resolve(href);
     if (target === null) return;
     const fragment = type === 'href' ? fragmentOf(href) : '';
@@ -75,7 +82,7 @@ export class PageLinks {
     // A picture and then its caption are one link to the reader.
     else if (type === 'href' && this.#lastTarget === target && this.unnamed.at(-1) === target) this.unnamed.pop();
     if (type === 'href') this.#lastTarget = text === '' ? target : '';
-    this.links.push({ type, target, anchor: text, follow, fragment });
+    this.links.push({ type, target, anchor: text, follow, fragment, placement });
   }
 
   #noteIfInvalid(address: string): void {

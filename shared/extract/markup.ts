@@ -1,7 +1,7 @@
 import { clip, collapseSpace } from '../text/strings.ts';
 import type { Attributes } from './attributes.ts';
 import type { Label } from './label.ts';
-import type { LinkType } from './link-types.ts';
+import type { LinkType, Placement } from './link-types.ts';
 import { srcsetUrls } from './srcset.ts';
 import type { Tag } from './tags.ts';
 
@@ -11,6 +11,7 @@ export interface Reference {
   readonly href: string;
   readonly anchor: Label | string;
   readonly nofollow: boolean;
+  readonly placement: Placement | undefined;
 }
 
 /** A `<link>` element, or one entry of a Link header. */
@@ -24,6 +25,8 @@ export interface Relation {
 export interface Image {
   readonly src: string | undefined;
   readonly alt: string | undefined;
+  readonly width: string | undefined;
+  readonly height: string | undefined;
   readonly decorative: boolean;
   /** Its markup reserves its room. */
   readonly isSized: boolean;
@@ -56,7 +59,8 @@ export class Markup {
   readonly forms: { action: string; isSensitive: boolean }[] = [];
   readonly blockingScripts: string[] = [];
   readonly scriptedLinks: string[] = [];
-  scripts = 0;
+  /** The address or the text of each script that runs. */
+  readonly scripts: string[] = [];
   hasDoctype = false;
   /** One without an `href`. */
   hasBareCanonical = false;
@@ -64,7 +68,7 @@ export class Markup {
   headClosedBy: string | undefined;
   filler: string | undefined;
 
-  addElement(tag: Tag, attributes: Attributes, inHead: boolean, label: Label | undefined): void {
+  addElement(tag: Tag, attributes: Attributes, inHead: boolean, label: Label | undefined, placement: Placement): void {
     switch (tag.name) {
       case 'html':
         this.lang ??= attributes.get('lang') ?? attributes.get('xml:lang');
@@ -79,7 +83,7 @@ export class Markup {
         this.#addRelation(attributes, inHead);
         break;
       case 'area':
-        this.addHyperlink(attributes.get('href'), attributes, attributes.get('alt') ?? '');
+        this.addHyperlink(attributes.get('href'), attributes, attributes.get('alt') ?? '', placement);
         break;
       case 'img':
       case 'image':
@@ -109,12 +113,16 @@ export class Markup {
     }
   }
 
-  addHyperlink(href: string | undefined, attributes: Attributes, anchor: Label | string): void {
+  addHyperlink(href: string | undefined, attributes: Attributes, anchor: Label | string, placement: Placement): void {
     if (href === undefined || href === '#' || (href.includes(':') && SCRIPT_URL.test(href)))
       this.#noteIfScripted(href, attributes);
     if (href === undefined) return;
     const rel = attributes.get('rel');
-    this.references.push({ type: 'href', href, anchor, nofollow: rel !== undefined && NOFOLLOW.test(rel) });
+    this.references.push({ type: 'href', href, anchor, nofollow: rel !== undefined && NOFOLLOW.test(rel), placement });
+  }
+
+  addInlineScript(text: string, attributes: Attributes): void {
+    if (RUNNABLE_SCRIPT.test(attributes.get('type') ?? '') && !attributes.get('src')) this.scripts.push(text);
   }
 
   /** Many such elements are buttons. One with `href="#"` nearly always is, and counts only if it evidently goes somewhere. */
@@ -131,7 +139,7 @@ export class Markup {
 
   #addScript(attributes: Attributes, inHead: boolean): void {
     const src = attributes.get('src');
-    this.scripts++;
+    if (src) this.scripts.push(src);
     this.#embed('script', src);
     const waits = (name: string): boolean => attributes.get(name) !== undefined;
     if (src && inHead && !['async', 'defer', 'nomodule'].some(waits) && !/module/i.test(attributes.get('type') ?? ''))
@@ -165,14 +173,16 @@ export class Markup {
     const alt = attributes.get('alt');
     const role = attributes.get('role');
     const decorative = role === 'presentation' || role === 'none' || attributes.get('aria-hidden') === 'true';
-    const hasBoth = attributes.get('width') !== undefined && attributes.get('height') !== undefined;
-    this.images.push({ src, alt, decorative, isSized: hasBoth || STYLED_SIZE.test(attributes.get('style') ?? '') });
+    const [width, height] = [attributes.get('width'), attributes.get('height')];
+    const isSized = (width !== undefined && height !== undefined) || STYLED_SIZE.test(attributes.get('style') ?? '');
+    this.images.push({ src, alt, width, height, decorative, isSized });
     if (alt !== undefined) label?.addAlt(alt);
     for (const href of new Set([src, ...srcsetUrls(attributes.get('srcset') ?? '')])) this.#embed('image', href, alt);
   }
 
   /** An empty address requests nothing here, whereas in a hyperlink it means the page itself. */
   #embed(type: LinkType, href: string | undefined, anchor = ''): void {
-    if (href !== undefined && href.trim() !== '') this.references.push({ type, href, anchor, nofollow: false });
+    if (href !== undefined && href.trim() !== '')
+      this.references.push({ type, href, anchor, nofollow: false, placement: undefined });
   }
 }

@@ -7,6 +7,7 @@ import { declaredEncoding, defaultEncoding } from './encoding.ts';
 import { type Declarations, type HtmlFacts, MAX_JSON_LD_LENGTH, MAX_LIST_LENGTH, MAX_TEXT_LENGTH } from './facts.ts';
 import { type Flaws, findFlaws } from './flaws.ts';
 import { jsonLdItems, type StructuredItem } from './json-ld.ts';
+import { MAX_LABEL_LENGTH } from './label.ts';
 import { languageSample, primaryLanguage } from './language.ts';
 import type { Link } from './link-types.ts';
 import { PageLinks } from './links.ts';
@@ -14,11 +15,12 @@ import type { Markup } from './markup.ts';
 import { parseRefresh } from './refresh.ts';
 import { Source } from './source.ts';
 import { titleWidth } from './text-width.ts';
+import { findTrackers, type Tracking } from './trackers.ts';
 import { measureText } from './words.ts';
 
 export interface Extraction {
   /** In groups, since merging them would cost more than finding most. Only HTML has any beyond its declarations. */
-  readonly facts: readonly [Declarations, ...Partial<HtmlFacts & Flaws>[]];
+  readonly facts: readonly [Declarations, ...Partial<HtmlFacts & Flaws & Tracking>[]];
   readonly source?: Source;
   readonly links: Link[];
 }
@@ -88,6 +90,7 @@ export function extractPage(
     refreshFacts(url, markup, links),
     headingFacts(markup),
     imageFacts(markup, links),
+    findTrackers(markup.scripts),
     findFlaws(document, { url, links, wordCount: text.wordCount, isWhole: !isTruncated }),
     structuredDataFacts([
       ...markup.jsonLd.flatMap(jsonLdItems),
@@ -144,9 +147,17 @@ function headingFacts({ headings }: Markup): Facts<'headings' | 'heading_counts'
   };
 }
 
-function imageFacts({ images }: Markup, links: PageLinks): Facts<'num_img' | 'num_img_alt' | 'images_missing_alt'> {
+function imageFacts(
+  { images }: Markup,
+  links: PageLinks,
+): Facts<'images' | 'num_img' | 'num_img_alt' | 'images_missing_alt'> {
   const withoutAlt = images.filter(({ alt }) => alt === undefined);
   return {
+    images: images.slice(0, MAX_LIST_LENGTH).flatMap(({ src, alt, width, height }) => {
+      const target = src ? links.resolve(src) : null;
+      const sizes = { width: width && clip(width, 20), height: height && clip(height, 20) };
+      return target === null ? [] : { src: target, alt: alt && clip(alt, MAX_LABEL_LENGTH), ...sizes };
+    }),
     num_img: images.length,
     num_img_alt: images.length - withoutAlt.length,
     images_missing_alt: withoutAlt

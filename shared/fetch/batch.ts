@@ -92,7 +92,7 @@ class Attempt {
     this.#message = message;
     this.#log = new BatchLog(ports, message, last);
     this.#work = new Worklist(wave.batches[message.batch] ?? [], last ?? UNTOUCHED);
-    this.#pacer = new Pacer(wave, message.batch % wave.lanes, Date.now());
+    this.#pacer = new Pacer(wave, message.batch % wave.lanes, Date.now(), crawl.config.max_concurrency);
     this.#cookies = new Cookies(start.cookies);
 
     const suspect = last?.suspect ?? null;

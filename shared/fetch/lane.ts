@@ -145,7 +145,8 @@ export class Lane {
         return now;
       }
     }
-    const delayMs = context.kind === 'probe' ? undefined : retryDelayMs(result, job.attempts, now);
+    const delayMs =
+      context.kind === 'probe' ? undefined : retryDelayMs(result, job.attempts, now, context.config.max_retries);
     return delayMs === undefined ? result : now + delayMs;
   }
 
@@ -158,7 +159,7 @@ export class Lane {
       return typeof verdict === 'number' ? verdict : { row: { id, url, kind: context.kind, ...verdict } };
     const result = await client.get({ ...requestFor(url, context), signal: this.#abandon.signal });
     const isFinal = ++job.attempts > 1 || (!isFailure(result) && result.status === 429);
-    const delayMs = isFinal ? undefined : retryDelayMs(result, job.attempts, Date.now());
+    const delayMs = isFinal ? undefined : retryDelayMs(result, job.attempts, Date.now(), context.config.max_retries);
     return delayMs === undefined ? result : Date.now() + delayMs;
   }
 

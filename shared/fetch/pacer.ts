@@ -28,6 +28,7 @@ export class Pacer {
     { lanes, speed, crawlDelaySeconds }: Pick<Wave, 'lanes' | 'speed' | 'crawlDelaySeconds'>,
     lane: number,
     now: number,
+    maxConcurrency: number | null = null,
   ) {
     this.#lanes = lanes;
     this.#speed = speed ?? Number.POSITIVE_INFINITY;
@@ -38,7 +39,8 @@ export class Pacer {
       Math.max(MIN_IN_FLIGHT, Math.ceil((this.#speed / lanes) * PATIENCE_SECONDS)),
     );
     const gentle = crawlDelaySeconds !== null && crawlDelaySeconds >= 1;
-    this.maxInFlight = gentle ? 1 : speed === null ? UNLIMITED_IN_FLIGHT : wanted;
+    const share = Math.ceil(((maxConcurrency ?? Number.POSITIVE_INFINITY) - lane) / lanes);
+    this.maxInFlight = gentle ? 1 : Math.min(share, speed === null ? UNLIMITED_IN_FLIGHT : wanted);
   }
 
   /** When the next request may start. */

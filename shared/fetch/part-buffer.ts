@@ -65,8 +65,8 @@ export class PartBuffer {
   #addLinks(id: number, links: readonly Link[]): void {
     let lines = '';
     let position = 0;
-    for (const { type, follow, target, anchor, fragment = '' } of links)
-      lines += `${id}\t${position++}\t${type}${follow ? '\t1\t' : '\t0\t'}${target}\t${anchor}\t${fragment}\n`;
+    for (const { type, follow, target, anchor, fragment = '', placement = '' } of links)
+      lines += `${id}\t${position++}\t${type}${follow ? '\t1\t' : '\t0\t'}${target}\t${anchor}\t${fragment}\t${placement}\n`;
     this.#append('links', lines);
     const { count = 0, firstId = id, lastId = id } = this.links ?? {};
     this.links = { count: count + links.length, firstId: Math.min(firstId, id), lastId: Math.max(lastId, id) };

@@ -18,7 +18,6 @@ import { isHttp } from '../url/resolve.ts';
 import { inScope, type Scope } from '../url/scope.ts';
 import type { Rendered } from './rendered.ts';
 
-export const MAX_BODY_BYTES = 16 * 1024 * 1024;
 /** The protocol allows 50 MB. */
 export const MAX_SITEMAP_BYTES = 64 * 1024 * 1024;
 
@@ -60,7 +59,7 @@ export function requestFor(url: string, { kind, config }: VisitContext, cookie?:
   return {
     url,
     timeoutMs: Math.min(config.timeout, kind === 'probe' ? PROBE_SECONDS : config.timeout) * 1000,
-    maxBytes: kind === 'sitemap' ? MAX_SITEMAP_BYTES : MAX_BODY_BYTES,
+    maxBytes: kind === 'sitemap' ? MAX_SITEMAP_BYTES : config.max_body_mb * 1024 * 1024,
     headers: { accept: ACCEPTED_TYPES[kind] ?? 'text/html,application/xhtml+xml,*/*;q=0.8', cookie },
     headOnly: kind === 'external',
     wantsPrefix: (headers) => kind === 'sitemap' || isHtmlType(contentTypeOf(headers).essence),

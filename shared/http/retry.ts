@@ -5,6 +5,7 @@ import { retryAfterMs } from './headers.ts';
 /** A server that asks for a longer wait is not asked again: its answer stands. */
 export const MAX_RETRY_AFTER_MS = 60_000;
 const FIRST_BACKOFF_MS = 500;
+const MAX_BACKOFF_MS = 4000;
 
 const ATTEMPTS_BY_CAUSE: Record<FailureCause, number> = {
   connection: 3,
@@ -27,9 +28,20 @@ export function requestedWaitMs(result: HttpResult, now: number): number | undef
   return busy ? retryAfterMs(result.headers, now) : undefined;
 }
 
-/** How long to wait before asking again, after `attempts` tries. Undefined if this result is final. */
-export function retryDelayMs(result: HttpResult, attempts: number, now: number): number | undefined {
-  if (attempts >= attemptsFor(result)) return undefined;
+/**
+ * How long to wait before asking again, after `attempts` tries. Undefined if this result is final. `maxRetries` takes
+ * the place of our own count, for what is worth a retry at all.
+ */
+export function retryDelayMs(
+  result: HttpResult,
+  attempts: number,
+  now: number,
+  maxRetries: number | null = null,
+): number | undefined {
+  const retries = attemptsFor(result) - 1;
+  if (retries === 0 || attempts > (maxRetries ?? retries)) return undefined;
   const requested = requestedWaitMs(result, now) ?? 0;
-  return requested > MAX_RETRY_AFTER_MS ? undefined : Math.max(requested, FIRST_BACKOFF_MS * 2 ** (attempts - 1));
+  return requested > MAX_RETRY_AFTER_MS
+    ? undefined
+    : Math.max(requested, Math.min(MAX_BACKOFF_MS, FIRST_BACKOFF_MS * 2 ** (attempts - 1)));
 }

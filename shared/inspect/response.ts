@@ -31,7 +31,7 @@ export async function readResponse(
   url: string,
   version: 'raw' | 'rendered',
 ): Promise<StoredResponse> {
-  const { database, from } = await engine.openResponses(crawl);
+  const { database, from } = await engine.openStored(crawl, 'responses');
   const rows = await database.rows<Row>(`FROM ${from} WHERE url = $1`, [url.toWellFormed()]);
   const raw = rows.find(({ kind }) => kind === 'page') ?? rows.find(({ kind }) => kind !== 'rendered');
   const rendered = rows.find(({ kind }) => kind === 'rendered');

@@ -41,7 +41,10 @@ export class Admission {
     this.#config = config;
     this.#robots = robots;
     this.seen = seen;
-    this.#isIncluded = config.include_patterns.length === 0 ? () => true : anyOf(config.include_patterns);
+    const { include_patterns, page_extensions } = config;
+    const matches = include_patterns.length === 0 ? (): boolean => true : anyOf(include_patterns);
+    this.#isIncluded =
+      page_extensions.length === 0 ? matches : (url) => mayBePage(url, page_extensions) && matches(url);
     this.#isExcluded = anyOf(config.exclude_patterns);
   }
 
@@ -164,4 +167,10 @@ function interleaved(urls: readonly string[]): string[] {
 /** A line that was split from a part's text keeps all of that text alive. A copy does not. */
 function detached(line: string): string {
   return Buffer.from(line, 'latin1').toString('latin1');
+}
+
+/** A path that ends in no extension may be a page too. One that ends in `.2` is a version, and has none. */
+function mayBePage(url: string, extensions: readonly string[]): boolean {
+  const extension = /\.([a-z][a-z\d]{0,4})$/i.exec(new URL(url).pathname)?.[1];
+  return extension === undefined || extensions.includes(extension.toLowerCase());
 }

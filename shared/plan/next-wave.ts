@@ -46,7 +46,8 @@ export async function nextWave(ports: Planning, crawl: Crawl, last: Settled | un
   const budget =
     kindOf(frontier.phase) === 'page' ? crawl.config.max_url - fetchedPages(counts) : Number.POSITIVE_INFINITY;
   // One fetcher can keep all the renderers busy.
-  const pace = usesBrowser(crawl.config, frontier.phase) ? { ...ports.capacity, maxLanes: 1 } : ports.capacity;
+  const mostLanes = usesBrowser(crawl.config, frontier.phase) ? 1 : (crawl.config.max_concurrency ?? Infinity);
+  const pace = { ...ports.capacity, maxLanes: Math.min(ports.capacity.maxLanes, mostLanes) };
   const size = Math.min(budget, maxWaveSize(speed, pace));
   const resent = frontier.backlog.slice(0, size);
   const fresh = sliceLines(urls, frontier.sent, size - resent.length).map(

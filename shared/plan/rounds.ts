@@ -95,7 +95,7 @@ export async function nextRound(context: RoundContext, last: Frontier): Promise<
     frontier = { ...frontier, cutByDepth: true };
   }
   const isNarrowed =
-    config.include_patterns.length + config.exclude_patterns.length > 0 ||
+    config.include_patterns.length + config.exclude_patterns.length + config.page_extensions.length > 0 ||
     !config.allow_query_params ||
     config.filter_query_params;
   if (frontier.phase === 'links') frontier = { ...frontier, linksExhausted: !frontier.cutByDepth && !isNarrowed };
@@ -150,8 +150,8 @@ async function seedsOf(context: RoundContext, frontier: Frontier, phase: Phase):
     if (crawl.listedUrls > 0) return [];
     const origin = originOf(frontier.homeUrl);
     const rules = await robots.of(origin);
-    const { sitemaps, sitemap_only } = crawl.config;
-    if (sitemap_only && sitemaps.length > 0) return [sitemaps];
+    const { sitemaps, sitemap_only, discover_sitemaps } = crawl.config;
+    if (!discover_sitemaps || (sitemap_only && sitemaps.length > 0)) return [sitemaps];
     const named = [...sitemaps, ...('sitemaps' in rules ? rules.sitemaps : [])];
     return [named.length > 0 ? named : [`${origin}/sitemap.xml`]];
   }

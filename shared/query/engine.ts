@@ -58,10 +58,10 @@ export class QueryEngine implements AsyncDisposable {
     return this.#dataset(crawl, table, (results, folder) => results.numbered(table, folder));
   }
 
-  /** Like `openTable`, for the table that has no fields. */
-  async openResponses(crawl: Crawl): Promise<Dataset> {
-    requireLive(crawl, 'pages');
-    return this.#dataset(crawl, 'responses', (results, folder) => results.source('responses', folder));
+  /** Like `openTable`, with the stored columns in the place of the fields. */
+  async openStored(crawl: Crawl, table: TableName | 'responses'): Promise<Dataset> {
+    requireLive(crawl, table === 'responses' ? 'pages' : table);
+    return this.#dataset(crawl, `stored ${table}`, (results, folder) => results.source(table, folder));
   }
 
   async #dataset(

@@ -32,7 +32,7 @@ export async function withTab<Result>(
   const [session, browserSession] = await Promise.all([page.createCDPSession(), browser.target().createCDPSession()]);
   const [{ frameTree }] = await Promise.all([
     session.send('Page.getFrameTree'),
-    page.setViewport(SCREENS[config.agent_kind]),
+    page.setViewport({ ...SCREENS[config.agent_kind], ...config.viewport }),
     page.setUserAgent({ userAgent: userAgentOf(config) }),
     // One at a time, since the browser refuses all if it dislikes one.
     ...cookies.map((cookie) => session.send('Network.setCookie', cookieOf(cookie)).catch(() => {})),

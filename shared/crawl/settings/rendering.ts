@@ -10,6 +10,10 @@ export const RENDER_SETTINGS = {
   render_wait: between(0, 30, 'number').default(0),
   watched_resources: listOf(pattern, 100).default([]),
   block_trackers: flag.default(false),
+  viewport: z
+    .strictObject({ width: between(200, 4000), height: between(200, 4000) })
+    .nullable()
+    .default(null),
   screenshots: flag.default(false),
   cwv_sample_size: between(0, 1000).default(0),
 };

@@ -1,5 +1,5 @@
 import { CATEGORIES, SEVERITIES } from '../../audit/rule.ts';
-import { LINK_TYPES, typesWithRole } from '../../extract/link-types.ts';
+import { LINK_TYPES, PLACEMENTS, typesWithRole } from '../../extract/link-types.ts';
 import { type Field, many, one } from '../field.ts';
 import { FETCH_FIELDS, REDIRECT_FIELDS, statusRange } from './common.ts';
 import { DUPLICATE_STATUSES } from './page-duplicates.ts';
@@ -16,6 +16,11 @@ export const LINK_FIELDS: readonly Field[] = [
   one('target_fetched', 'bool', 'Whether the target answered.', 'target_status IS NOT NULL'),
   one('juice', 'float', "Its share of its page's followed hyperlinks, from 0 to 1."),
   one('fragment', 'string', 'What a hyperlink has after its `#`.'),
+  one(
+    'placement',
+    PLACEMENTS,
+    "Whether a hyperlink is in the page's `<footer>`, its `<nav>` or `<header>`, or neither. Roles count too.",
+  ),
 ];
 
 export const ISSUE_FIELDS: readonly Field[] = [

@@ -1,4 +1,5 @@
 import { SECURITY_HEADERS } from '../../extract/answer.ts';
+import { TRACKERS } from '../../extract/trackers.ts';
 import { type Field, many, one } from '../field.ts';
 
 /** How a page is built and served. A list of flaws is empty on a page that has none. */
@@ -11,6 +12,8 @@ export const MARKUP_FIELDS: readonly Field[] = [
   many('tags_outside_head', 'string', 'Tags in the body that belong in the head.'),
   many('duplicate_ids', 'string', 'Ids that several elements have.'),
   many('blocking_scripts', 'string', 'Script files in the head that are not async, deferred or modules.'),
+  many('trackers', TRACKERS, 'The analytics tools that its scripts load.'),
+  many('tracking_ids', 'string', 'The Google Analytics and Tag Manager ids in those scripts.'),
   many('images_without_size', 'string', 'Images that are given no width and height.'),
   many('empty_anchors', 'string', 'The targets of links that have no text, `alt` or label.'),
   many('uncrawlable_links', 'string', 'Links that only a script can follow.'),
