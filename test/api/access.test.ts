@@ -3,58 +3,28 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ROUTES } from '../../functions/api/rest/routes.ts';
 import { SCOPES } from '../../shared/accounts/access.ts';
-import { createToken } from '../../shared/accounts/tokens.ts';
 import { storedText, useServer } from '../support/api.ts';
-import { serveSite, wide } from '../support/site.ts';
 import { furnish } from './furnish.ts';
 
 const api = useServer();
-const tokenOf = async (userId, scopes) =>
-  (await createToken(api.store.table, { userId, scopes: SCOPES }, { name: 'test', scopes, expiresAt: null })).secret;
+const tokenWith = async (scopes) => api.as((await api.newToken(scopes)).secret);
 
-describe('every route', () => {
-  let site;
-  let requestFor;
+describe('every REST route', () => {
+  let furniture;
+  const requestFor = (route) => furniture.requestFor(route);
   beforeAll(async () => {
-    site = await serveSite(wide(2));
-    requestFor = await furnish(api, site);
+    furniture = await furnish(api);
   });
-  afterAll(() => site[Symbol.dispose]());
-
-  const statusesFor = async (clientFor, routes = ROUTES) => {
-    const statuses = {};
-    for (const route of routes)
-      statuses[`${route.method} ${route.path}`] = (await (await clientFor(route)).send(...requestFor(route))).status;
-    return statuses;
-  };
-  const otherThan = (status, statuses) => Object.entries(statuses).filter(([, one]) => one !== status);
-
-  it('refuses a stranger', async () => {
-    for (const token of [undefined, `gsm_1_${'a'.repeat(43)}`])
-      expect(otherThan(401, await statusesFor(() => api.as(token)))).toEqual([]);
-  });
+  afterAll(() => furniture[Symbol.dispose]());
 
   it('needs its scope', async () => {
-    const lacking = Object.fromEntries(
-      await Promise.all(
-        SCOPES.map(async (scope) => [
-          scope,
-          await tokenOf(
-            1,
-            SCOPES.filter((one) => one !== scope),
-          ),
-        ]),
-      ),
-    );
-    expect(otherThan(403, await statusesFor(({ scope }) => api.as(lacking[scope])))).toEqual([]);
-  });
-
-  it("shows another user nothing of the owner's", async () => {
-    const other = api.as(await tokenOf(2, SCOPES));
-    const namesOwners = (route) => route.path.includes('{') || requestFor(route).isAboutOwner;
-    expect(otherThan(404, await statusesFor(() => other, ROUTES.filter(namesOwners)))).toEqual([]);
-    for (const route of ROUTES.filter(({ method, path }) => method === 'GET' && !path.includes('{')))
-      expect((await other.send(...requestFor(route))).text).not.toMatch(/127\.0\.0\.1|furnished/);
+    const admitted = [];
+    for (const scope of SCOPES) {
+      const lacking = await tokenWith(SCOPES.filter((one) => one !== scope));
+      for (const route of ROUTES.filter((one) => one.scope === scope))
+        if ((await lacking.send(...requestFor(route))).status !== 403) admitted.push(`${route.method} ${route.path}`);
+    }
+    expect(admitted).toEqual([]);
   });
 
   it('gives no 500 for bad input', async () => {
@@ -97,9 +67,10 @@ describe('every route', () => {
   });
 
   it('answers its owner as its schema says, with its scope alone', async () => {
-    const tokens = Object.fromEntries(
-      await Promise.all(SCOPES.map(async (scope) => [scope, await tokenOf(1, [scope])])),
+    const clients = Object.fromEntries(
+      await Promise.all(SCOPES.map(async (scope) => [scope, await tokenWith([scope])])),
     );
+    const clientFor = ({ scope, summary }) => (/every scope/.test(summary) ? api : (clients[scope] ?? api.as()));
     const deletions = ROUTES.filter(({ method }) => method === 'DELETE').sort(
       (one, other) => other.path.length - one.path.length,
     );
@@ -109,7 +80,7 @@ describe('every route', () => {
       ...deletions.sort((one, other) => last(one) - last(other)),
     ]) {
       const request = requestFor(route);
-      const { status, json, text } = await api.as(tokens[route.scope]).send(...request);
+      const { status, json, text } = await clientFor(route).send(...request);
       const wanted = request.status ?? (route.reply === undefined ? 204 : route.reply === 'redirect' ? 302 : 200);
       expect(status, `${route.method} ${route.path}: ${text}`).toBe(wanted);
       if (status === 200) expect(route.reply.parse(json)).toEqual(json);

@@ -1,17 +1,25 @@
-/** Gives the admin one of everything, and returns a function that makes a valid request for any route. */
-export async function furnish(api, site) {
-  const start_url = site.url('/');
+import { PASSWORD } from '../support/api.ts';
+import { linking, serveSite, wide } from '../support/site.ts';
+
+/**
+ * Gives the admin one of everything. `requestFor` makes a valid request for any REST route, and `signs` matches what
+ * only the admin's things hold: a request that makes something new has none of it.
+ */
+export async function furnish(api, { rendered = true } = {}) {
+  const site = await serveSite({ ...wide(2), '*': `${linking('/')}<h1>furnished</h1>` });
+  const elsewhere = await serveSite({ '/': linking() });
+  const start_url = elsewhere.url('/');
   const crawl = await api.crawl(site, {
     name: 'furnished',
-    js_rendering: true,
-    screenshots: true,
+    js_rendering: rendered,
+    screenshots: rendered,
     custom_fields: [{ name: 'a', css: 'a' }],
     dns: [{ host: 'shop.test', ips: ['127.0.0.1'] }],
   });
   const [{ screenshot }] = await api.pages(crawl, { fields: ['screenshot'] });
   const { id: config_id, ...settings } = crawl.crawl_config;
   const schedule = { scheduled_crawl: { config_id, recurrence: 'week', start_date: Date.now() + 86_400_000 } };
-  const newToken = { token: { name: 'furnished', scopes: ['account:write'] } };
+  const token = (name) => ({ token: { name, scopes: ['account:write'] } });
   const ids = {
     workspace_id: 1,
     project_id: crawl.project_id,
@@ -19,7 +27,7 @@ export async function furnish(api, site) {
     crawl_config_id: config_id,
     scheduled_crawl_id: (await api.ok('POST', `/projects/${crawl.project_id}/scheduled_crawls`, schedule))
       .scheduled_crawl.id,
-    token_id: (await api.ok('POST', '/account/tokens', newToken)).token.id,
+    token_id: (await api.ok('POST', '/account/tokens', token('furnished'))).token.id,
   };
   const segmentation = {
     page_group_list: { name: 'furnished', groups: [{ name: 'Deep', oql: { field: ['depth', 'gt', 1] } }] },
@@ -41,12 +49,22 @@ export async function furnish(api, site) {
     page_group_list_id: (await api.ok('POST', `/projects/${crawl.project_id}/page_group_lists`, segmentation))
       .page_group_list.id,
     secret_id: (await api.ok('POST', '/account/secrets', secret('furnished'))).secret.id,
-    data_export_id: (await api.ok('POST', '/account/data_exports', dataExport)).data_export.id,
+    data_export_id: (await api.exported(dataExport.data_export)).id,
+    user_id: (await api.addUser('user', 'furnished')).id,
   });
   let names = 0;
+  const user = (username = `new-${names++}`) => ({
+    user: { username, email: `${username}@example.com`, password: PASSWORD },
+  });
   /** By the end of the path. A new route that takes a body needs a line here. */
   const samples = {
-    tokens: () => ({ body: newToken }),
+    tokens: () => ({ body: token('new') }),
+    session: () => ({ body: { username: 'furnished', password: 'not the password' }, status: 401 }),
+    registrations: () => ({ body: user() }),
+    users: () => ({ body: user() }),
+    '{user_id}': () => ({ body: { user: { tier: 'extra' } } }),
+    password: () => ({ body: { current_password: PASSWORD, password: PASSWORD } }),
+    crawls: () => ({ body: { crawl_config: { start_url } } }),
     projects: () => ({ body: { project: { name: `New ${names++}`, start_url } } }),
     crawl_configs: (method) => ({
       body: { crawl_config: { ...settings, ...(method === 'PUT' && { id: config_id }) } },
@@ -77,11 +95,21 @@ export async function furnish(api, site) {
       },
     }),
   };
-  return ({ method, path, body: schema }) => {
-    const { body, ...more } = schema === undefined ? {} : samples[path.split('/').at(-1)](method);
-    const query =
-      { estimate: path === '/estimate' && '?pages=1000', screenshot: `?name=${screenshot}` }[path.split('/').at(-1)] ||
-      '';
-    return Object.assign([method, path.replace(/\{(\w+)\}/g, (_, name) => ids[name]) + query, body], more);
+  const queries = {
+    '/estimate': '?pages=1000',
+    '/crawls/{crawl_id}/screenshot': `?name=${screenshot}`,
+    '/crawls/{crawl_id}/response': `?url=${site.url('/')}`,
+  };
+  return {
+    ids,
+    signs: new RegExp(`furnished|${RegExp.escape(new URL(site.origin).host)}\\b`),
+    requestFor({ method, path, body: schema }, values = ids) {
+      const { body, ...more } = schema === undefined ? {} : samples[path.split('/').at(-1)](method);
+      const filled = path.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+      return Object.assign([method, filled + (queries[path] ?? ''), body], more);
+    },
+    [Symbol.dispose]() {
+      for (const one of [site, elsewhere]) one[Symbol.dispose]();
+    },
   };
 }

@@ -1,26 +1,39 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { DatabaseSync } from 'node:sqlite';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { startServer } from '../../local/server.ts';
 import { openStore } from '../../local/store.ts';
+import { SCOPES } from '../../shared/accounts/access.ts';
 import { LOOPBACK, temporaryFolder } from './basics.ts';
 import { until } from './site.ts';
 
 export const ADMIN_SECRET = 'a-token-for-the-tests-0123456789';
+export const PASSWORD = 'open sesame, please';
 export const field = (...leaf) => ({ field: leaf });
 
 let projects = 0;
+let users = 0;
 
 /** A client of the REST API at `url`. A body that is text or bytes is sent as it is. */
-export function clientOf(url, token) {
+export function clientOf(url, token, standing = {}) {
   const api = {
     url,
     as: (other) => clientOf(url, other),
-    async send(method, path, body, headers) {
-      const response = await fetch(`${url}/api/v2${path}`, {
+    /** The same client, with these headers on each request. */
+    with: (headers) => clientOf(url, token, { ...standing, ...headers }),
+    send: (method, path, body, headers) => api.request(method, `/api/v2${path}`, body, headers),
+    /** To any door. */
+    async request(method, path, body, headers) {
+      const response = await fetch(url + path, {
         method,
         redirect: 'manual',
-        headers: { ...(token && { authorization: `Bearer ${token}` }), 'content-type': 'application/json', ...headers },
+        headers: {
+          ...(token && { authorization: `Bearer ${token}` }),
+          'content-type': 'application/json',
+          ...standing,
+          ...headers,
+        },
         body: typeof body === 'string' || body instanceof Uint8Array ? body : JSON.stringify(body),
       });
       const text = await response.text();
@@ -31,6 +44,22 @@ export function clientOf(url, token) {
       const { status, text, json } = await api.send(method, path, body);
       expect(status, `${method} ${path}: ${text}`).toBe(method === 'DELETE' ? 204 : 200);
       return json;
+    },
+    /** A client that has the session's cookie, and no token. */
+    async signIn(body) {
+      const { status, text, headers, json } = await clientOf(url, undefined, standing).send('POST', '/session', body);
+      expect(status, text).toBe(200);
+      const setCookie = headers.get('set-cookie');
+      const [cookie] = setCookie.split(';');
+      return { ...clientOf(url, undefined, { ...standing, cookie }), cookie, setCookie, session: json.session };
+    },
+    newToken: async (scopes = SCOPES, more = {}) =>
+      (await api.ok('POST', '/account/tokens', { token: { name: 'test', scopes, ...more } })).token,
+    /** Adds a user, and gives a client that is signed in as them. */
+    async addUser(tier = 'user', username = `editor-${++users}`) {
+      const login = { username, password: PASSWORD };
+      const { user } = await api.ok('POST', '/users', { user: { ...login, email: `${username}@example.com`, tier } });
+      return { ...(await api.signIn(login)), id: user.id, login };
     },
     async prepare(start_url, settings = {}) {
       const { project } = await api.ok('POST', '/projects', { project: { name: `Project ${++projects}`, start_url } });
@@ -99,4 +128,10 @@ export function storedText({ folder }) {
   return ['gossamer.sqlite', 'gossamer.sqlite-wal']
     .map((name) => readFileSync(join(folder.path, name), 'latin1'))
     .join();
+}
+
+/** Each item of the server's Table, as it is stored. */
+export function storedItems({ folder }) {
+  using database = new DatabaseSync(join(folder.path, 'gossamer.sqlite'), { readOnly: true });
+  return database.prepare('SELECT * FROM items').all();
 }
