@@ -2,8 +2,6 @@ import { createSocket } from 'node:dgram';
 import dns from 'node:dns';
 import { once } from 'node:events';
 import { beforeAll, expect, it } from 'vitest';
-import { SCOPES } from '../../shared/accounts/access.ts';
-import { createToken } from '../../shared/accounts/tokens.ts';
 import { parseConfig } from '../../shared/crawl/config.ts';
 import { speedLimit } from '../../shared/plan/speed.ts';
 import { useServer } from '../support/api.ts';
@@ -12,15 +10,7 @@ import { linking, redirect, serveSite, typed } from '../support/site.ts';
 const api = useServer();
 let user;
 beforeAll(async () => {
-  user = api.as(
-    (
-      await createToken(
-        api.store.table,
-        { userId: 2, scopes: SCOPES },
-        { name: 'user', scopes: SCOPES, expiresAt: null },
-      )
-    ).secret,
-  );
+  user = await api.addUser();
 });
 
 async function projectAt(start_url) {

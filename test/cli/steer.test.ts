@@ -6,7 +6,7 @@ import { serveSite, until, wide } from '../support/site.ts';
 
 async function serve(folder, env = { GOSSAMER_ADMIN_TOKEN: ADMIN_SECRET }, flags = ['--allow-private']) {
   const { child, said, ended } = startCommand(folder, ['serve', '--port', '0', ...flags], env);
-  const [url] = await until(() => said.stdout.includes('Try:') && /http:[\d/.:]+\d/.exec(said.stdout));
+  const [url] = await until(() => said.stdout.includes('curl') && /http:[\d/.:]+\d/.exec(said.stdout));
   const stop = (signal) => child.kill(signal) && ended;
   return { url, said, stop, api: clientOf(url, ADMIN_SECRET), [Symbol.asyncDispose]: () => stop('SIGKILL') };
 }
