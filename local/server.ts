@@ -20,8 +20,10 @@ import { localCapacity, startRuntime } from './runtime.ts';
 import type { Store } from './store.ts';
 
 const SWEEP_MS = 5000;
-/** By the package's name, since this file runs from its source and from two places in the build. */
-const DASHBOARD_FOLDER = fileURLToPath(new URL('dist/dashboard', import.meta.resolve('gossamer-crawler/package.json')));
+/** This file runs from its source, and from two folders directly under `dist`. */
+const DASHBOARD_FOLDER = fileURLToPath(
+  new URL(import.meta.url.endsWith('.ts') ? '../dist/dashboard' : '../dashboard', import.meta.url),
+);
 
 export interface ServerOptions {
   /** 0 takes any that is free. */
