@@ -74,6 +74,7 @@ export async function startServer(store: Store, options: ServerOptions): Promise
     downloads,
     scheduler,
     archiveAfterDays: options.archiveAfterDays ?? 0,
+    isLocal: options.entrance?.isLocal,
     jobs: {
       async start(job): Promise<void> {
         const run = handleJob(ports, job)

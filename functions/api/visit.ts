@@ -1,4 +1,4 @@
-import { parse, serialize } from 'hono/utils/cookie';
+import { serialize } from 'hono/utils/cookie';
 import { ADMIN, type Caller } from '../../shared/accounts/access.ts';
 import { endSession, type OpenedSession, resumeSession, SESSION_SECRET } from '../../shared/accounts/sessions.ts';
 import type { Visitor } from '../../shared/accounts/sign-in.ts';
@@ -16,6 +16,14 @@ export interface Entrance extends Admission {
 const COOKIE = 'session';
 const LOOPBACK_HOST = /^(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?$/i;
 const SAFE_METHODS = ['GET', 'HEAD'];
+
+/** Cookies know nothing of ports, so on a laptop some of this name may be other programs'. */
+function sessionIn(header: string): string | undefined {
+  return header
+    .split(';')
+    .map((pair) => pair.trim().split('='))
+    .find(([name, value = '']) => name === COOKIE && SESSION_SECRET.test(value))?.[1];
+}
 
 /** Who a request is from, and the cookie that its reply is to set. */
 export class Visit {
@@ -38,9 +46,7 @@ export class Visit {
     this.#request = request;
     const bearer = /^Bearer\b *(.*)$/i.exec(headers.get('authorization') ?? '')?.[1];
     this.#token = bearer ?? headers.get('x-oncrawl-token') ?? undefined;
-    // Cookies know nothing of ports, so on a laptop one of this name may be another program's.
-    const cookie = parse(headers.get('cookie') ?? '', COOKIE)[COOKIE];
-    this.#session = SESSION_SECRET.test(cookie ?? '') ? cookie : undefined;
+    this.#session = sessionIn(headers.get('cookie') ?? '');
   }
 
   /** Refuses what no route may see. */
@@ -62,6 +68,14 @@ export class Visit {
     return resumeSession(this.#table, this.visitor, this.#session).catch((error: unknown) => {
       if (error instanceof Refusal) this.#writeCookie('', 0);
       throw error;
+    });
+  }
+
+  /** Undefined for a stranger. An ended session counts as none, since this reply takes its cookie away. */
+  callerIfAny(): Promise<Caller | undefined> {
+    return this.caller().catch((error: unknown) => {
+      if (!(error instanceof Refusal) || error.code === 'cross_site') throw error;
+      return this.visitor.isLocal && this.#token === undefined ? ADMIN : undefined;
     });
   }
 

@@ -16,6 +16,8 @@ export interface Caller {
   readonly expiresAt?: number | null;
   /** Set if it came with a cookie. It is no secret. */
   readonly sessionId?: string;
+  /** Set for a guest who came with `projects:write`, of which only starting and steering crawls is left. */
+  readonly mayCrawl?: boolean;
 }
 
 /** The first user. Whoever can run the command on a data folder acts as this one. */

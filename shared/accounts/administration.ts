@@ -7,13 +7,13 @@ import { ADMIN, type Caller, notFound, requireScope, SCOPES } from './access.ts'
 import { hashPassword, requireSoundPassword } from './passwords.ts';
 import { dropPreferences } from './preferences.ts';
 import { deleteSecret, listSecrets } from './secrets.ts';
-import { carrySession } from './sessions.ts';
 import { tryPassword } from './sign-in.ts';
 import { listTokens, revokeToken } from './tokens.ts';
 import {
   type Credentials,
   createAccount,
   dropUserRecord,
+  endingSessions,
   findUser,
   listAccounts,
   USERS,
@@ -71,10 +71,9 @@ export async function changeUser(table: Table, caller: Caller, id: number, chang
     ...(tier !== user.tier && { tier }),
     ...(status !== user.status && { status }),
     ...(password !== undefined && { passwordHash: await hashPassword(password) }),
-    generation: user.generation + Number(endsSessions),
+    ...(endsSessions && endingSessions(id === caller.userId ? caller.sessionId : null)),
   });
   if (changed === undefined) throw notFound('user', id);
-  if (id === caller.userId) await carrySession(table, caller, changed.generation);
   return changed;
 }
 
@@ -91,9 +90,10 @@ export async function changePassword(
   if (user === undefined) throw notFound('user', caller.userId);
   if (user.passwordHash !== null && !(await tryPassword(table, address, user, current)))
     throw refuseField('current_password', 'is not right');
-  const generation = user.generation + 1;
-  await updateUser(table, user.id, { passwordHash: await hashPassword(password), generation });
-  await carrySession(table, caller, generation);
+  const change = { passwordHash: await hashPassword(password), ...endingSessions(caller.sessionId) };
+  // Else someone who knew the old password could undo an admin's reset that came while this was hashing.
+  if ((await updateUser(table, user.id, change, { generation: [user.generation] })) === undefined)
+    throw new Refusal('conflict', 'The account was changed meanwhile. Sign in again.');
 }
 
 export async function deleteUser(ports: ServicePorts, caller: Caller, id: number): Promise<void> {

@@ -9,6 +9,7 @@ import { GUEST_NAME, nextUserId, USERS } from './users.ts';
 
 const DAY_MS = 86_400_000;
 export const GUEST_PAGES = 500;
+export const GUEST_EXPORTS = 10;
 export const GUEST_CRAWLS = new Allowance('guest-crawl', 3, DAY_MS, 'Guest crawl limit reached (3 per 24 hours)');
 const GUEST_VISITS = new Allowance('guest', 30, DAY_MS, 'Too many guest logins (30 per 24 hours)');
 
@@ -37,8 +38,13 @@ export async function crawlsLeft(table: Table, { tier }: Caller, address: string
   return tier === 'guest' ? GUEST_CRAWLS.limit - (await GUEST_CRAWLS.used(table, address)) : null;
 }
 
+/** Reading is enough to start an export, and each one costs a job and keeps a file. */
+export function requireRoomToExport({ tier }: Caller, exports: readonly unknown[]): void {
+  if (tier === 'guest' && exports.length >= GUEST_EXPORTS)
+    throw new Refusal('quota', `A guest can make ${GUEST_EXPORTS} exports.`);
+}
+
 /** A guest only reads, except to start and steer crawls. Those two operations take this in the place of their caller. */
 export function asCrawler(caller: Caller): Caller {
-  const isLetIn = caller.tier === 'guest' && caller.sessionId !== undefined && caller.scopes.includes('projects:read');
-  return isLetIn ? { ...caller, scopes: [...caller.scopes, 'projects:write'] } : caller;
+  return caller.mayCrawl ? { ...caller, scopes: [...caller.scopes, 'projects:write'] } : caller;
 }

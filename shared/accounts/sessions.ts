@@ -62,7 +62,7 @@ export async function resumeSession(table: Table, admission: Admission, secret: 
   if (session === undefined || session.endsAt <= Date.now()) throw ended;
   assertReadable(session.format, 'The session');
   const user = await findUser(table, session.userId);
-  if (user?.generation !== session.generation) throw ended;
+  if (user === undefined || (user.generation !== session.generation && user.sparedSession !== key.sk)) throw ended;
   const grant = session.token === null ? undefined : await findGrant(table, admission, session.token.id);
   if (session.token !== null && (grant === undefined || proofOf(secret, grant) !== session.token.proof)) throw ended;
   return { ...callerAs(user, admission, grant), sessionId: key.sk };
@@ -70,12 +70,6 @@ export async function resumeSession(table: Table, admission: Admission, secret: 
 
 export function endSession(table: Table, secret: string): Promise<void> {
   return table.delete([keyOf(secret)]);
-}
-
-/** Lets one session outlive the end of all its user's others. */
-export async function carrySession(table: Table, { sessionId, userId }: Caller, generation: number): Promise<void> {
-  if (sessionId !== undefined)
-    await table.update({ pk: PARTITION, sk: sessionId }, { set: { generation }, when: { userId: [userId] } });
 }
 
 export async function dropEndedSessions(table: Table, now: number): Promise<void> {

@@ -9,6 +9,7 @@ import {
   type Credentials,
   createAccount,
   findUserNamed,
+  folded,
   listAccounts,
   requireSoundCredentials,
   type User,
@@ -38,7 +39,7 @@ export async function tryPassword(
   user: User | string,
   password: string,
 ): Promise<boolean> {
-  const account = typeof user === 'string' ? `name ${user.toLowerCase()}` : `user ${user.id}`;
+  const account = typeof user === 'string' ? `name ${folded(user)}` : `user ${user.id}`;
   const counts = [
     [FAILURES.ofPair, `${account} ${address}`],
     [FAILURES.ofAddress, address],

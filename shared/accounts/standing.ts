@@ -26,6 +26,8 @@ export function callerAs(
   if (user.status === 'pending' && !isLocal)
     throw new Refusal('forbidden', 'Account not verified. Please wait for admin approval.', { code: 'not_approved' });
   const tier = isLocal && !isVisitor ? 'admin' : user.tier;
-  const allowed = tier === 'guest' ? scopes.filter((scope) => scope === 'projects:read') : scopes;
-  return { userId: user.id, tier, scopes: allowed, expiresAt };
+  const caller = { userId: user.id, tier, scopes, expiresAt };
+  if (tier !== 'guest') return caller;
+  const reading = scopes.filter((scope) => scope === 'projects:read');
+  return { ...caller, scopes: reading, mayCrawl: scopes.includes('projects:write') };
 }

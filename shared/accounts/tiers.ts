@@ -1,5 +1,6 @@
 import type { CrawlConfig } from '../crawl/config.ts';
 import { type Problem, Refusal } from '../errors.ts';
+import { GUEST_PAGES } from './guests.ts';
 
 /** Each may do all that those before it may. */
 export const TIERS = ['guest', 'user', 'extra', 'admin'] as const;
@@ -20,8 +21,9 @@ export function requireTier(tier: Tier, settings: readonly (readonly [key: strin
 }
 
 /** A browser costs many times what a request does, and a proxy hides where a crawl comes from. */
-export function requireTierFor(tier: Tier, { js_rendering, cwv_sample_size, proxy }: CrawlConfig): void {
+export function requireTierFor(tier: Tier, { max_url, js_rendering, cwv_sample_size, proxy }: CrawlConfig): void {
   requireTier(tier, [
+    ['max_url', max_url > GUEST_PAGES ? 'user' : 'guest'],
     ['js_rendering', js_rendering ? 'extra' : 'guest'],
     ['cwv_sample_size', cwv_sample_size > 0 ? 'extra' : 'guest'],
     ['proxy', proxy === null ? 'guest' : 'admin'],

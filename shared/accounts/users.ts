@@ -1,7 +1,7 @@
-import { hash } from 'node:crypto';
+import { hash, randomInt } from 'node:crypto';
 import { Refusal } from '../errors.ts';
-import { claim } from '../ports/claim.ts';
-import { Records } from '../ports/records.ts';
+import { claim, release } from '../ports/claim.ts';
+import { type Conditions, Records } from '../ports/records.ts';
 import type { Key, Table } from '../ports/table.ts';
 import { ADMIN } from './access.ts';
 import { hashPassword, requireSoundPassword } from './passwords.ts';
@@ -19,6 +19,8 @@ export interface User {
   readonly createdAt: number;
   /** Only a session of this generation holds, so a new one ends all that are open. */
   readonly generation: number;
+  /** The one session that the latest generation did not end. */
+  readonly sparedSession?: string | null;
   /** Set for a visitor who came without an account. Then this user is deleted, with all that they have. */
   readonly expiresAt: number | null;
 }
@@ -48,7 +50,8 @@ export const GUEST_NAME = 'guest';
 const USERNAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N}._-]{0,63}$/u;
 const EMAIL = /^(?=.{3,254}$)[^\s@\p{C}]+@[^\s@\p{C}]+$/u;
 
-function folded(name: string): string {
+/** Two names that look alike in this form are one. */
+export function folded(name: string): string {
   return name.trim().toWellFormed().normalize('NFKC').toLowerCase();
 }
 
@@ -73,9 +76,19 @@ export async function listAccounts(table: Table): Promise<User[]> {
   return users[0]?.id === FIRST_ADMIN.id ? users : [FIRST_ADMIN, ...users];
 }
 
-export async function updateUser(table: Table, id: number, set: Partial<User>): Promise<User | undefined> {
+export async function updateUser(
+  table: Table,
+  id: number,
+  set: Partial<User>,
+  when?: Conditions<User>,
+): Promise<User | undefined> {
   if (id === FIRST_ADMIN.id) await USERS.create(table, FIRST_ADMIN);
-  return USERS.update(table, id, set);
+  return USERS.update(table, id, set, when);
+}
+
+/** The change that ends a user's sessions. The number is random, so that two changes at once cannot choose the same. */
+export function endingSessions(sparedSession: string | null = null): Pick<User, 'generation' | 'sparedSession'> {
+  return { generation: randomInt(1, 2 ** 48), sparedSession };
 }
 
 export async function nextUserId(table: Table): Promise<number> {
@@ -109,15 +122,15 @@ export async function createAccount(
   if ([FIRST_ADMIN.username, GUEST_NAME].includes(folded(username)) || !(await takes(username)))
     throw refuse('username', 'duplicate', 'already exists');
   if (!(await takes(email))) {
-    await table.delete([loginKey(username)]);
+    await release(table, loginKey(username), id);
     throw refuse('email', 'duplicate', 'already exists');
   }
   const user = { id, username, email, passwordHash, createdAt: Date.now(), generation: 0, expiresAt: null };
   return USERS.create(table, { ...user, ...standing });
 }
 
-/** Frees the name and the address too. */
+/** Frees the name and the address too, unless someone else has them by now. */
 export async function dropUserRecord(table: Table, { id, username, email }: User): Promise<void> {
-  if (email !== null) await table.delete([username, email].map(loginKey));
+  if (email !== null) for (const name of [username, email]) await release(table, loginKey(name), id);
   await USERS.delete(table, id);
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { allOwn, type Caller, own, requireRoom } from '../accounts/access.ts';
+import { requireRoomToExport } from '../accounts/guests.ts';
 import { crawlFolder } from '../crawl/keys.ts';
 import { Refusal } from '../errors.ts';
 import type { ServicePorts } from '../ports/ports.ts';
@@ -36,7 +37,9 @@ export async function createExport(
   selectionOf(wanted.query, fields);
   if (Buffer.byteLength(JSON.stringify(wanted.query)) > MAX_QUERY_BYTES)
     throw new Refusal('invalid', 'The query is over the limit of 300,000 bytes for a job.');
-  const unfinished = (await listExports(ports.table, caller)).filter((one) => !isFinished(one));
+  const others = await listExports(ports.table, caller);
+  requireRoomToExport(caller, others);
+  const unfinished = others.filter((one) => !isFinished(one));
   requireRoom(unfinished, MAX_UNFINISHED, 'unfinished exports');
   const requestedAt = Date.now();
   const record = await EXPORTS.create(ports.table, {

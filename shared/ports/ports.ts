@@ -58,6 +58,8 @@ export interface ServicePorts extends Omit<Ports, 'queue'> {
   readonly jobs: Jobs;
   /** 0 is never. */
   readonly archiveAfterDays: number;
+  /** The server is one person's own, and every account on it is an admin. */
+  readonly isLocal?: boolean;
 }
 
 export interface JobPorts extends ServicePorts {

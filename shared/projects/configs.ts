@@ -23,6 +23,17 @@ export interface SavedConfig extends PartId, Vetted {}
 
 export const CONFIGS = new Records<SavedConfig>('crawl configuration', 'configs');
 
+/** Refuses a configuration that its user may not ask for now. Returns the crawl's `fastOn`. */
+export async function requireAllowed(
+  table: Table,
+  caller: Caller,
+  { projectId, config }: Pick<Vetted, 'projectId' | 'config'>,
+): Promise<Vetted['fastOn']> {
+  const project = await getProject(table, caller, projectId, 'projects:write');
+  requireTierFor(caller.tier, config);
+  return requireOwnership(caller, project, config);
+}
+
 /** Holds a configuration to what its user may ask for, and seals its secrets. Every crawl passes through here. */
 export async function vetConfig(
   { table, vault }: ConfigPorts,
@@ -31,9 +42,7 @@ export async function vetConfig(
   config: CrawlConfig,
   earlier?: SavedConfig,
 ): Promise<Vetted> {
-  const project = await getProject(table, caller, projectId, 'projects:write');
-  requireTierFor(caller.tier, config);
-  const fastOn = requireOwnership(caller, project, config);
+  const fastOn = await requireAllowed(table, caller, { projectId, config });
   return { projectId, fastOn, ...(await sealConfig(vault, caller.userId, config, earlier)) };
 }
 

@@ -1,17 +1,15 @@
 import { type Caller, own } from '../accounts/access.ts';
 import { asCrawler } from '../accounts/guests.ts';
-import { requireTierFor } from '../accounts/tiers.ts';
 import type { CrawlConfig } from '../crawl/config.ts';
-import { type Command, createCrawl, keepRunning, pilotCrawl } from '../crawl/control.ts';
+import { allows, type Command, createCrawl, keepRunning, pilotCrawl } from '../crawl/control.ts';
 import { CRAWLS, type Crawl, type CrawlOrder, isActive, updateCrawl } from '../crawl/record.ts';
 import { Refusal, refuseField } from '../errors.ts';
 import { evidentAddress, hostOf, type Reach, whyBlocked } from '../http/address-guard.ts';
 import { claim } from '../ports/claim.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import { type Key, sortable, type Table } from '../ports/table.ts';
-import { getConfig, type SavedConfig, vetConfig } from './configs.ts';
-import { requireOwnership } from './ownership.ts';
-import { getProject, ownParts, type PartId } from './projects.ts';
+import { getConfig, requireAllowed, type SavedConfig, vetConfig } from './configs.ts';
+import { ownParts, type PartId } from './projects.ts';
 
 type LaunchPorts = Pick<ServicePorts, 'table' | 'blobs' | 'vault' | 'workflow' | 'reach'>;
 
@@ -65,9 +63,7 @@ export async function startOrder(ports: LaunchPorts, order: CrawlOrder): Promise
 /** A saved configuration, held to what its owner may ask for now, which may be less than when it was saved. */
 export async function launchableConfig(table: Table, caller: Caller, configId: PartId): Promise<SavedConfig> {
   const saved = await getConfig(table, caller, configId, 'projects:write');
-  requireTierFor(caller.tier, saved.config);
-  const project = await getProject(table, caller, saved.projectId, 'projects:write');
-  return { ...saved, fastOn: requireOwnership(caller, project, saved.config) };
+  return { ...saved, fastOn: await requireAllowed(table, caller, saved) };
 }
 
 export async function launchConfig(ports: LaunchPorts, caller: Caller, configId: PartId): Promise<Crawl> {
@@ -95,11 +91,16 @@ export async function launchOnce(
 }
 
 export async function steerCrawl(ports: LaunchPorts, caller: Caller, id: number, command: Command): Promise<Crawl> {
-  const { config, attended } = await own(ports.table, asCrawler(caller), 'projects:write', CRAWLS, id);
-  // The command may have begun it, with a longer reach than a server has.
-  if (command === 'resume') requireReachable(ports.reach, config);
+  const crawler = asCrawler(caller);
+  const crawl = await own(ports.table, crawler, 'projects:write', CRAWLS, id);
+  if (command === 'resume' && allows(crawl, command)) {
+    // The command may have begun it, with a longer reach than a server has, and its owner may have lost a tier since.
+    requireReachable(ports.reach, crawl.config);
+    const fastOn = await requireAllowed(ports.table, crawler, crawl);
+    if (fastOn !== crawl.fastOn) await updateCrawl(ports.table, id, { fastOn });
+  }
   const steered = await pilotCrawl(ports, id, command);
   // From here on it is the server's to carry on.
-  if (attended && command !== 'pause') await updateCrawl(ports.table, id, { attended: false });
+  if (crawl.attended && command !== 'pause') await updateCrawl(ports.table, id, { attended: false });
   return steered;
 }

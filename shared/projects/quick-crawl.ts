@@ -1,5 +1,6 @@
 import { type Caller, requireScope } from '../accounts/access.ts';
 import { asCrawler, GUEST_CRAWLS, GUEST_PAGES } from '../accounts/guests.ts';
+import { requireTierFor } from '../accounts/tiers.ts';
 import { type CrawlConfig, parseConfig } from '../crawl/config.ts';
 import { CRAWLS, type Crawl } from '../crawl/record.ts';
 import { Refusal } from '../errors.ts';
@@ -34,6 +35,8 @@ export async function quickCrawl(
   const caller = asCrawler(asker);
   requireScope(caller, 'projects:write');
   const config = configFor(caller, settings);
+  // These refuse before a project is made.
+  requireTierFor(caller.tier, config);
   requireReachable(ports.reach, config);
   const isGuest = caller.tier === 'guest';
   if (isGuest) await GUEST_CRAWLS.take(table, address);

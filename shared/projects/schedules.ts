@@ -2,7 +2,7 @@ import { type Caller, requireRoom } from '../accounts/access.ts';
 import { callerAs } from '../accounts/standing.ts';
 import { findUser } from '../accounts/users.ts';
 import { createCrawl } from '../crawl/control.ts';
-import { CRAWLS } from '../crawl/record.ts';
+import { CRAWLS, type Crawl } from '../crawl/record.ts';
 import { Refusal, refuseField } from '../errors.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import { Records } from '../ports/records.ts';
@@ -75,28 +75,30 @@ export async function ringAlarm(ports: ServicePorts, { scheduleId, dueAt }: Alar
     await SCHEDULES.update(table, scheduleId, claimed, { claimedAt: [schedule.claimedAt] });
     return ringAlarm(ports, { scheduleId, dueAt });
   }
-  const order = orderFor(saved, schedule.crawlId as number);
-  const called = { status: 'cancelled', endedAt: Date.now() } as const;
-  const objection = await objectionTo(table, saved);
-  if (objection !== undefined)
-    await createCrawl(ports, order, { ...called, endReason: 'user_cancelled', error: objection });
-  else if ((await claimConfig(table, saved.id, order.id)) === order.id) await startOrder(ports, order);
-  else await createCrawl(ports, order, { ...called, endReason: 'crawl_already_running' });
+  await startRun(ports, saved, schedule.crawlId as number);
 
   const nextAt = runAfter(Math.max(dueAt, Date.now()), schedule.startDate, schedule.recurrence);
   const moved = await SCHEDULES.update(table, scheduleId, { nextAt }, { nextAt: [dueAt] });
   if (moved !== undefined && nextAt !== null) await ports.scheduler.set({ scheduleId, dueAt: nextAt });
 }
 
-/** Why its owner may no longer run it. One who waits for approval made it on a local server, as an admin. */
-async function objectionTo(table: Table, saved: SavedConfig): Promise<string | undefined> {
-  const owner = await findUser(table, saved.ownerId);
-  if (owner === undefined) return 'Its owner has been deleted.';
-  try {
-    await launchableConfig(table, callerAs(owner, { isLocal: owner.status === 'pending', allowsGuests: false }), saved);
-    return undefined;
-  } catch (error) {
-    if (error instanceof Refusal) return error.message;
+/** A run that cannot start leaves a cancelled crawl that says why. */
+async function startRun(ports: ServicePorts, saved: SavedConfig, crawlId: number): Promise<Crawl> {
+  const callOff = (why: Partial<Crawl>): Promise<Crawl> =>
+    createCrawl(ports, orderFor(saved, crawlId), { status: 'cancelled', endedAt: Date.now(), ...why });
+  const allowed = await asOwnerMayRun(ports, saved).catch((error: unknown) => {
+    if (error instanceof Refusal) return error;
     throw error;
-  }
+  });
+  if (allowed instanceof Refusal) return callOff({ endReason: 'user_cancelled', error: allowed.message });
+  if ((await claimConfig(ports.table, saved.id, crawlId)) !== crawlId)
+    return callOff({ endReason: 'crawl_already_running' });
+  return startOrder(ports, orderFor(allowed, crawlId));
+}
+
+/** Its owner may have been suspended, or lost a tier, since the schedule was made. */
+async function asOwnerMayRun({ table, isLocal = false }: ServicePorts, saved: SavedConfig): Promise<SavedConfig> {
+  const owner = await findUser(table, saved.ownerId);
+  if (owner === undefined) throw new Refusal('forbidden', 'Its owner has been deleted.');
+  return launchableConfig(table, callerAs(owner, { isLocal, allowsGuests: false }), saved);
 }

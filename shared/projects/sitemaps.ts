@@ -1,4 +1,5 @@
 import type { Caller } from '../accounts/access.ts';
+import { requireTierFor } from '../accounts/tiers.ts';
 import type { CrawlConfig } from '../crawl/config.ts';
 import { fetchRobots, parseRobots, virtualRobots } from '../crawl/robots.ts';
 import { refuseField } from '../errors.ts';
@@ -18,6 +19,7 @@ export async function discoverSitemaps(
   config: CrawlConfig,
 ): Promise<string[]> {
   await getProject(table, caller, projectId, 'projects:write');
+  requireTierFor(caller.tier, config);
   const origin = originOf(config.start_url);
   await using client = new SiteClient(config, reach);
   const file =

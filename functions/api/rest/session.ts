@@ -1,9 +1,8 @@
 import * as z from 'zod';
-import { ADMIN, type Caller, SCOPES } from '../../../shared/accounts/access.ts';
+import { type Caller, SCOPES } from '../../../shared/accounts/access.ts';
 import { admitGuest, crawlsLeft } from '../../../shared/accounts/guests.ts';
 import { register, signIn, signInWithToken } from '../../../shared/accounts/sign-in.ts';
 import { findUser } from '../../../shared/accounts/users.ts';
-import { Refusal } from '../../../shared/errors.ts';
 import { parseInput } from '../../../shared/input.ts';
 import { type OpenCall, openRoute } from './route.ts';
 import { CREDENTIALS, showUser, WireUser } from './users.ts';
@@ -11,7 +10,7 @@ import { CREDENTIALS, showUser, WireUser } from './users.ts';
 const Reply = z.object({
   session: z
     .object({
-      user: WireUser.nullable(),
+      user: WireUser.nullable().describe('Its `email` needs account:read.'),
       scopes: z.array(z.enum(SCOPES)),
       has_cookie: z.boolean(),
       crawls_remaining: z.number().nullable().describe('For a guest.'),
@@ -26,9 +25,10 @@ async function reply(
   caller: Caller | undefined,
 ): Promise<z.infer<typeof Reply>> {
   const user = caller && (await findUser(table, caller.userId));
+  const hidden = !caller?.scopes.includes('account:read') && { email: null };
   return {
     session: {
-      user: user ? showUser({ ...user, tier: caller.tier }) : null,
+      user: user ? showUser({ ...user, tier: caller.tier, ...hidden }) : null,
       scopes: [...(caller?.scopes ?? [])],
       has_cookie: caller?.sessionId !== undefined,
       crawls_remaining: caller ? await crawlsLeft(table, caller, visitor.address) : null,
@@ -50,13 +50,7 @@ export const SESSION_ROUTES = [
     path: '/session',
     summary: 'Who is asking, if anyone, and whom this server lets in',
     reply: Reply,
-    async handle(call) {
-      const caller = await call.visit.caller().catch((error: unknown) => {
-        if (!(error instanceof Refusal) || error.code === 'cross_site') throw error;
-        return call.visit.visitor.isLocal ? ADMIN : undefined;
-      });
-      return reply(call, caller);
-    },
+    handle: async (call) => reply(call, await call.visit.callerIfAny()),
   }),
   openRoute({
     method: 'POST',
