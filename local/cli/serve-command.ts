@@ -6,6 +6,7 @@ import { InputError } from '../../shared/errors.ts';
 import { ADDRESS_SPACES, PUBLIC_ONLY } from '../../shared/http/address-guard.ts';
 import { isNetwork } from '../../shared/http/client-address.ts';
 import { quoted } from '../../shared/input.ts';
+import type { Table } from '../../shared/ports/table.ts';
 import { startServer } from '../server.ts';
 import { openStore } from '../store.ts';
 import { watchInterrupts } from './interrupt.ts';
@@ -41,16 +42,24 @@ export async function serveCommand(flags: ServeFlags): Promise<number> {
     onFault: (what, error) =>
       notify(`${new Date().toISOString()} ${what}: ${error instanceof Error ? error.stack : error}`),
   });
-  console.log(`Gossamer is serving ${store.folder} at ${paint('bold', url)}. Ctrl-C stops it.`);
-  if (adminSecret === undefined && !isLocal && (await listTokens(store.table, ADMIN)).length === 0) {
-    const { secret } = await createAdminToken(store.table);
-    console.log(`\nThis is the admin's token. It is shown only now:\n\n  export GOSSAMER_TOKEN=${secret}`);
-  }
-  const way = isLocal ? 'Nobody on this machine need sign in' : 'Sign in there with your token or password';
-  console.log(`\nOpen that address in a browser. ${way}. Or try:\n`);
-  console.log(`  curl ${isLocal ? '' : '-H "Authorization: Bearer $GOSSAMER_TOKEN" '}${url}/api/v2/projects`);
+  console.log(`Gossamer is serving ${store.folder} at ${url}. Ctrl-C stops it.`);
+  console.log(`\nThe dashboard is at ${paint('bold', `${url}/app/`)}`);
+  console.log(isLocal ? 'Nobody on this machine need sign in.' : await howToSignIn(store.table, adminSecret));
+  const header = isLocal
+    ? ''
+    : `-H "Authorization: Bearer $${adminSecret ? 'GOSSAMER_ADMIN_TOKEN' : 'GOSSAMER_TOKEN'}" `;
+  console.log(`\nTo try the API:\n\n  curl ${header}${url}/api/v2/projects`);
   if (!interrupt.aborted) await once(interrupt, 'abort');
   // Nothing is waited for: whatever is under way is as safe to cut off as at a crash.
   notify('Stopped. Unfinished crawls go on at the next start.');
   return 0;
+}
+
+/** Makes the admin a token if there is none. */
+async function howToSignIn(table: Table, adminSecret: string | undefined): Promise<string> {
+  if (adminSecret !== undefined) return 'Sign in there with the token in GOSSAMER_ADMIN_TOKEN, or with a password.';
+  if ((await listTokens(table, ADMIN)).length > 0)
+    return 'Sign in there with your token or password. If both are lost, start again with GOSSAMER_ADMIN_TOKEN set.';
+  const { secret } = await createAdminToken(table);
+  return `Sign in there with the admin's token, and then set a password. The token is shown only now:\n\n  export GOSSAMER_TOKEN=${secret}`;
 }
