@@ -1,15 +1,9 @@
 import { expect, it } from 'vitest';
-import { ADMIN_SECRET, clientOf } from '../support/api.ts';
+import { ADMIN_SECRET } from '../support/api.ts';
 import { temporaryFolder } from '../support/basics.ts';
 import { readLines, readOutput, runCommand, startCommand } from '../support/command.ts';
+import { serve } from '../support/serve.ts';
 import { serveSite, until, wide } from '../support/site.ts';
-
-async function serve(folder, env = { GOSSAMER_ADMIN_TOKEN: ADMIN_SECRET }, flags = ['--allow-private']) {
-  const { child, said, ended } = startCommand(folder, ['serve', '--port', '0', ...flags], env);
-  const [url] = await until(() => said.stdout.includes('curl') && /http:[\d/.:]+\d/.exec(said.stdout));
-  const stop = (signal) => child.kill(signal) && ended;
-  return { url, said, stop, api: clientOf(url, ADMIN_SECRET), [Symbol.asyncDispose]: () => stop('SIGKILL') };
-}
 
 it('makes a token at the first start only, and refuses a second server or a weak token', async () => {
   using folder = temporaryFolder();
