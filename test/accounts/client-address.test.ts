@@ -19,10 +19,10 @@ it.each([
   expect(clientOf(peer, new Headers(headers), TRUSTED).address).toBe(address);
 });
 
-it('reads any way of writing an address, in a header or as a trusted proxy', () => {
+it('reads any way of writing an address, in a header or as a trusted proxy', async () => {
   const address = fc.oneof(fc.ipV6(), fc.ipV4(), fc.ipV4Extended());
   const written = fc.tuple(address, fc.constantFrom('', '%eth0', '/8', '/64', '/200')).map((parts) => parts.join(''));
-  fc.assert(
+  await fc.assert(
     fc.property(written, written, (hop, proxy) => {
       const trusted = [proxy, ...TRUSTED].filter(isNetwork);
       expect(clientOf('127.0.0.1', new Headers(forwarded(hop)), trusted).address).toMatch(/^[\d.]+$|::\/64$/);

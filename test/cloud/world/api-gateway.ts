@@ -3,17 +3,19 @@ import { buffer } from 'node:stream/consumers';
 import { ACCOUNT } from '../../aws/calls.ts';
 
 const TEXT = /^text\/|json|xml|javascript/;
+/** Every connection here is from loopback, so a test says in this header where it is to be from. No function sees it. */
+export const SOURCE_IP = 'rehearsal-source-ip';
 
 /** An HTTP API's `$default` route, in payload format 2.0. */
 function eventOf(request, body) {
   const [rawPath, ...query] = request.url.split('?');
-  const { cookie, ...headers } = request.headers;
+  const { cookie, [SOURCE_IP]: sourceIp = '192.0.2.1', ...headers } = request.headers;
   const isBase64Encoded = body.length > 0 && !TEXT.test(headers['content-type'] ?? '');
   const http = {
     method: request.method,
     path: rawPath,
     protocol: 'HTTP/1.1',
-    sourceIp: '192.0.2.1',
+    sourceIp,
     userAgent: headers['user-agent'],
   };
   return {
@@ -22,7 +24,11 @@ function eventOf(request, body) {
     rawPath,
     rawQueryString: query.join('?'),
     cookies: cookie?.split('; '),
-    headers: { ...headers, 'x-forwarded-for': http.sourceIp, 'x-forwarded-proto': 'https' },
+    headers: {
+      ...headers,
+      'x-forwarded-for': [headers['x-forwarded-for'], sourceIp].filter(Boolean).join(', '),
+      'x-forwarded-proto': 'https',
+    },
     requestContext: {
       accountId: ACCOUNT,
       apiId: 'rehearsal',
