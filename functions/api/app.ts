@@ -3,6 +3,7 @@ import { secureHeaders } from 'hono/secure-headers';
 import { Refusal } from '../../shared/errors.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
 import { dashboardDoor } from './dashboard.ts';
+import { libreCrawlDoor } from './librecrawl/door.ts';
 import { restDoor } from './rest/door.ts';
 import { errorReply } from './rest/errors.ts';
 import type { Env, Services } from './services.ts';
@@ -48,6 +49,7 @@ export function createApp({ entrance, dashboardFolder, ...services }: AppOptions
   app.get('/health', (context) => context.json({ status: 'ok', version: PRODUCT_VERSION }));
   app.route('/', dashboardDoor(dashboardFolder));
   app.route('/api/v2', restDoor(services));
+  app.route('/api', libreCrawlDoor(services));
   app.notFound(({ req }) => errorReply(new Refusal('not_found', `There is no route for ${req.method} at this path.`)));
   app.onError((error) => errorReply(error, services.onFault));
   return app;

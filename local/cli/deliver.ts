@@ -8,7 +8,7 @@ import { mustGet } from '../../shared/ports/blobs.ts';
 import type { Ports } from '../../shared/ports/ports.ts';
 import { fieldsOf } from '../../shared/query/catalogue.ts';
 import { Database } from '../../shared/query/database.ts';
-import { Results, ROW_NUMBER } from '../../shared/query/results.ts';
+import { numbered, Results, ROW_NUMBER } from '../../shared/query/results.ts';
 import { selectionOf } from '../../shared/query/search.ts';
 import { REPORT_FILES } from '../../shared/report/report.ts';
 import type { Summary } from '../../shared/report/summary.ts';
@@ -58,7 +58,7 @@ export async function deliver(finished: Finished, output: Output): Promise<Deliv
   await keepBaseline(output.baseline, out, gate?.passed ?? true);
   await Promise.all(
     EXPORTED_TABLES.map(async (table) => {
-      const dataset = { database, from: await results.numbered(table, database.folder) };
+      const dataset = { database, from: numbered(table, crawl, await results.source(table)) };
       await write(join(out, `${table}.${format}`), (path) =>
         exportRows(dataset, selectionOf({}, fieldsOf(table, crawl)), { format }, path),
       );

@@ -1,8 +1,8 @@
-import { escapeUTF8 } from 'entities/escape';
 import type { Rule } from '../../shared/audit/rule.ts';
 import type { Database } from '../../shared/query/database.ts';
 import type { Summary } from '../../shared/report/summary.ts';
 import { counted, formatCount } from '../../shared/text/strings.ts';
+import { xmlText } from '../../shared/text/xml.ts';
 import { type Gate, isGated } from './gate.ts';
 
 const MAX_LINES = 100;
@@ -19,11 +19,6 @@ interface TestCase {
   readonly name: string;
   readonly outcome: 'passed' | 'failed' | 'skipped';
   readonly body: string;
-}
-
-/** XML 1.0 has no way to write most control characters. */
-function xml(text: string): string {
-  return escapeUTF8(text.toWellFormed().replace(/(?![\t\n])[\p{Cc}\ufffe\uffff]/gu, '\ufffd'));
 }
 
 /** A test for each rule, which fails if the gate does on it; without a gate, if it found an error. Reads `judged`. */
@@ -48,11 +43,11 @@ export async function junitReport(
   if (gate.minScore !== null) cases.push(scoreCase(summary.health_score ?? 0, gate.minScore));
   const suites = [...Map.groupBy(cases, ({ group }) => group)].map(([group, own]) => {
     const elements = own.map(
-      ({ name, body }) => `    <testcase classname="${group}" name="${xml(name)}">${body}</testcase>\n`,
+      ({ name, body }) => `    <testcase classname="${group}" name="${xmlText(name)}">${body}</testcase>\n`,
     );
     return `  <testsuite name="${group}" ${countsOf(own)}>\n${elements.join('')}  </testsuite>\n`;
   });
-  const root = `<testsuites name="${xml(`Gossamer: ${summary.home_url}`)}" ${countsOf(cases)}>`;
+  const root = `<testsuites name="${xmlText(`Gossamer: ${summary.home_url}`)}" ${countsOf(cases)}>`;
   return `<?xml version="1.0" encoding="UTF-8"?>\n${root}\n${suites.join('')}</testsuites>\n`;
 }
 
@@ -76,9 +71,9 @@ function ruleCase(
   }
   if (tally === undefined) return { ...test, outcome: 'passed', body: '' };
   const more = tally.count > MAX_LINES ? [`And ${formatCount(tally.count - MAX_LINES)} more.`] : [];
-  const text = xml([`Fix: ${fix}`, ...tally.lines, ...more].join('\n'));
+  const text = xmlText([`Fix: ${fix}`, ...tally.lines, ...more].join('\n'));
   if (!tally.failed) return { ...test, outcome: 'passed', body: `<system-out>${text}</system-out>` };
-  const message = xml(`${title}: ${counted(tally.count, 'finding')}`);
+  const message = xmlText(`${title}: ${counted(tally.count, 'finding')}`);
   return { ...test, outcome: 'failed', body: `<failure type="${severity}" message="${message}">${text}</failure>` };
 }
 

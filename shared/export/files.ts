@@ -3,17 +3,13 @@ import type { Dataset } from '../query/engine.ts';
 import { type Field, shownValue } from '../query/field.ts';
 import { type Selection, selectionSql } from '../query/search.ts';
 import { identifier, literal } from '../query/sql.ts';
+import { FORMULA_START } from './cells.ts';
 import type { FileForm } from './formats.ts';
 
 /** A job has 15 minutes in all. */
 const EXPORT_SECONDS = 780;
 /** Excel holds 32,767 UTF-16 units in a cell, and breaks the row at a longer one. A character may take two. */
 const MAX_CELL_LENGTH = 16_000;
-/**
- * Where a spreadsheet could see a formula begin: at the start of the cell, and after anything that it might take for a
- * separator, as it does `;` in much of Europe. https://owasp.org/www-community/attacks/CSV_Injection
- */
-const FORMULA_START = String.raw`(^|[;\t\r\n])([\s"]*[=+\-@＝＋－＠])`;
 /** A file that is not separated by commas has no quotes round a cell for having one. */
 const FORMULA_START_OR_COMMA = FORMULA_START.replace('[;', '[,;');
 

@@ -39,10 +39,6 @@ export async function putOnDesk(table: Table, caller: Caller, crawlId: number): 
   return holder === crawlId;
 }
 
-export function clearDesk(table: Table, caller: Caller, crawlId: number): Promise<void> {
-  return release(table, keyOf(caller), crawlId);
-}
-
 export async function dropOldDesks(table: Table, now: number): Promise<void> {
   for (const item of await table.list(PARTITION)) {
     if (Number(item.claimedAt) > now - KEPT_MS) continue;

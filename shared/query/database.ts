@@ -65,6 +65,12 @@ export class Database {
     return reader.getRowObjectsJS().map(withoutBigInts) as Row[];
   }
 
+  /** Like `rows`, and several times as fast where there are many. Each value is as JSON would have it. */
+  async jsonRows<Row>(sql: string): Promise<Row[]> {
+    const rows = await this.rows<{ json: string }>(`SELECT to_json(one) AS json FROM (${sql}) one`);
+    return rows.map(({ json }) => JSON.parse(json));
+  }
+
   /** Like `rows`, for a query that a user wrote. It is refused once it has run this long, or out of memory. */
   async rowsWithin<Row>(seconds: number, sql: string, parameters: Parameters): Promise<Row[]> {
     const reader = await this.#connected(async (connection) => {

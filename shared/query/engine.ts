@@ -10,7 +10,7 @@ import { listSegmentations, segmentFields } from '../projects/segments.ts';
 import { fieldsOf, type TableName } from './catalogue.ts';
 import { Database } from './database.ts';
 import type { Field } from './field.ts';
-import { Results } from './results.ts';
+import { numbered, Results } from './results.ts';
 
 /** Where Blobs are remote, this many crawls keep their copies on the local disk. */
 const KEPT_CRAWLS = 3;
@@ -54,21 +54,13 @@ export class QueryEngine implements AsyncDisposable {
 
   /** For our own queries. The caller vouches that the crawl is finished, and may be read. */
   async openTable(crawl: Crawl, table: TableName): Promise<Dataset> {
-    requireLive(crawl, table);
-    return this.#dataset(crawl, table, (results, folder) => results.numbered(table, folder));
+    const { database, from } = await this.openStored(crawl, table);
+    return { database, from: numbered(table, crawl, from) };
   }
 
   /** Like `openTable`, with the stored columns in the place of the fields. */
   async openStored(crawl: Crawl, table: TableName | 'responses'): Promise<Dataset> {
     requireLive(crawl, table === 'responses' ? 'pages' : table);
-    return this.#dataset(crawl, `stored ${table}`, (results, folder) => results.source(table, folder));
-  }
-
-  async #dataset(
-    crawl: Crawl,
-    name: string,
-    fetch: (results: Results, folder: string) => Promise<string>,
-  ): Promise<Dataset> {
     this.#database ??= Database.open(this.#ports.capacity).catch((error: unknown) => {
       this.#database = undefined;
       throw error;
@@ -82,8 +74,9 @@ export class QueryEngine implements AsyncDisposable {
       this.#crawls.delete(id);
       await rm(folderOf(id), { recursive: true, force: true });
     }
-    const from = tables.get(name) ?? (await fetch(new Results(database, this.#ports.blobs, crawl), folderOf(crawl.id)));
-    tables.set(name, from);
+    const from =
+      tables.get(table) ?? (await new Results(database, this.#ports.blobs, crawl).source(table, folderOf(crawl.id)));
+    tables.set(table, from);
     return { database, from };
   }
 

@@ -72,14 +72,9 @@ export class Results {
     );
   }
 
-  /** The stored columns, for a `FROM`. */
+  /** The stored columns, for a `FROM`. A copy of the file, if one is needed, goes in `folder`. */
   async source(table: StoredTable, folder = this.#database.folder): Promise<string> {
     return readParquet(await this.#blobs.getFile(this.#keyOf(table), folder));
-  }
-
-  /** The catalogue's fields and `ROW_NUMBER`, for a `FROM`. A copy of the file, if one is needed, goes in `folder`. */
-  async numbered(table: TableName, folder: string): Promise<string> {
-    return `(SELECT ${columnsOf(fieldsOf(table, this.#crawl))}, ${ROW_NUMBER} FROM ${await this.source(table, folder)})`;
   }
 
   async #select(table: TableName, readers: string | undefined): Promise<string> {
@@ -95,6 +90,11 @@ export class Results {
   #keyOf(table: StoredTable): string {
     return resultKey(this.#crawl.id, `${table}.parquet`);
   }
+}
+
+/** The catalogue's fields and `ROW_NUMBER` of a table's `source`, for a `FROM`. */
+export function numbered(table: TableName, crawl: Stored, source: string): string {
+  return `(SELECT ${columnsOf(fieldsOf(table, crawl))}, ${ROW_NUMBER} FROM ${source})`;
 }
 
 function columnsOf(fields: readonly Field[]): string {
