@@ -15,7 +15,7 @@ export const LIVE_REQUESTS = 5000;
 const LIVE_LINKS = 1_000_000;
 
 /** A request, as a checkpoint has it. */
-export interface Request {
+export interface PastRequest {
   readonly id: number;
   /** Not for a sitemap. */
   readonly page?: Omit<ListedPage, 'hops'>;
@@ -30,18 +30,18 @@ type Plan = Frontier & { readonly leastId: number };
 export class Checkpoints {
   readonly #storage: Storage;
   readonly #plans = new Map<number, Plan>();
-  readonly #requests = new Map<string, Request[]>();
+  readonly #requests = new Map<string, PastRequest[]>();
 
   constructor(storage: Storage) {
     this.#storage = storage;
   }
 
   /** By id. Nothing until the start URL has settled, since until then a crawl may begin again. */
-  async read(crawl: Crawl): Promise<{ requests: Request[]; isPartial: boolean }> {
+  async read(crawl: Crawl): Promise<{ requests: PastRequest[]; isPartial: boolean }> {
     const latest = await this.#planOf(crawl.id, crawl.wave);
     const hasBegun = latest !== undefined && latest.phase !== 'start';
     const parts = hasBegun ? await listParts(this.#storage.table, crawl.id, latest.firstWave) : [];
-    const requests: Request[] = [];
+    const requests: PastRequest[] = [];
     let links = 0;
     let isPartial = false;
     for (const part of parts) {
@@ -69,7 +69,7 @@ export class Checkpoints {
     return this.#plans.get(number);
   }
 
-  async #readPart(crawlId: number, part: Part, plan: Plan): Promise<Request[]> {
+  async #readPart(crawlId: number, part: Part, plan: Plan): Promise<PastRequest[]> {
     const { blobs } = this.#storage;
     const rows = (await readLivePart(blobs, crawlId, part, 'rows'))
       .map((line): FetchRow => JSON.parse(line))
@@ -82,7 +82,7 @@ export class Checkpoints {
   }
 }
 
-function requestOf(row: FetchRow, lines: readonly string[], { scope, phase, depth }: Plan): Request {
+function requestOf(row: FetchRow, lines: readonly string[], { scope, phase, depth }: Plan): PastRequest {
   const all = lines.map((line) => {
     const [, , type, , target = '', anchor = '', , placement] = line.split('\t');
     const where = { placement: (placement || null) as Placement | null, intern: inScope(scope, target) };

@@ -141,3 +141,26 @@ describe('text', () => {
     expect(read(`${'<div><b>'.repeat(50_000)}<a href=/deep>x</a>`).targets).toEqual(['https://shop.test/deep']);
   });
 });
+
+it('knows where a hyperlink stands', () => {
+  const { links } =
+    read(`<header><a href=1>x</a></header><div role=navigation><a href=2>x</a></div><aside><a href=3>x</a></aside>
+    <article><footer><a href=4>x</a></footer></article><footer><nav><map><area href=5></map></nav></footer><a href=6>x</a>`);
+  expect(links.map(({ placement }) => placement)).toEqual([
+    'navigation',
+    'navigation',
+    'body',
+    'body',
+    'footer',
+    'body',
+  ]);
+});
+
+it('finds trackers in scripts that run, and not in text about them', () => {
+  const loader = `j.src='https://www.googletagmanager.com/gtm.js?id='+i})(window,document,'script','dataLayer','GTM-AB12CD')`;
+  expect(read(`<script>${loader}</script><script src=//static.hotjar.com/c/h.js></script>`)).toMatchObject({
+    trackers: ['google_tag_manager', 'hotjar'],
+    tracking_ids: ['GTM-AB12CD'],
+  });
+  expect(read(`<pre>${loader}</pre><script type=text/template>${loader}</script>`).trackers).toBeUndefined();
+});

@@ -177,3 +177,9 @@ it('lets a page that hangs, crashes or never rests cost only itself', async () =
   expect(page('/e-huge').render_error).toMatch(/4 MB/);
   for (const path of ['/c-poll', '/fine']) expect(page(path).h2).toEqual(['Shown']);
 });
+
+it('renders in the viewport that it is given', async () => {
+  using site = await serveSite({ '/': '<script>document.title = innerWidth + " by " + innerHeight</script>' });
+  const { page } = await crawler.crawl(site, { js_rendering: true, viewport: { width: 900, height: 700 } });
+  expect(page('/').title).toBe('900 by 700');
+});
