@@ -1,7 +1,7 @@
 import { type Caller, own } from '../accounts/access.ts';
 import { asCrawler } from '../accounts/guests.ts';
 import type { CrawlConfig } from '../crawl/config.ts';
-import { allows, type Command, createCrawl, keepRunning, pilotCrawl } from '../crawl/control.ts';
+import { type Command, createCrawl, keepRunning, pilotCrawl } from '../crawl/control.ts';
 import { CRAWLS, type Crawl, type CrawlOrder, isActive, updateCrawl } from '../crawl/record.ts';
 import { Refusal, refuseField } from '../errors.ts';
 import { evidentAddress, hostOf, type Reach, whyBlocked } from '../http/address-guard.ts';
@@ -93,9 +93,10 @@ export async function launchOnce(
 export async function steerCrawl(ports: LaunchPorts, caller: Caller, id: number, command: Command): Promise<Crawl> {
   const crawler = asCrawler(caller);
   const crawl = await own(ports.table, crawler, 'projects:write', CRAWLS, id);
-  if (command === 'resume' && allows(crawl, command)) {
-    // The command may have begun it, with a longer reach than a server has, and its owner may have lost a tier since.
-    requireReachable(ports.reach, crawl.config);
+  // The command may have begun it, with a longer reach than a server has.
+  if (command === 'resume') requireReachable(ports.reach, crawl.config);
+  if (command === 'resume' && crawl.stage === 'fetch') {
+    // Its owner may have lost a tier since it began.
     const fastOn = await requireAllowed(ports.table, crawler, crawl);
     if (fastOn !== crawl.fastOn) await updateCrawl(ports.table, id, { fastOn });
   }
