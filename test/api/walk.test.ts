@@ -31,6 +31,9 @@ const OTHER_PAGES = [
   { referer: 'https://example.com/page' },
 ];
 
+/** Outside REST, for routes that would refuse a body of ids before they looked for anything. */
+const BODIES = { 'POST /api/export_data': { format: 'csv', fields: ['url'] } };
+
 const PARAMETER = /:(\w+)(?:\{.*?\})?\??|\*/g;
 
 function routesOf(api) {
@@ -46,7 +49,7 @@ function routesOf(api) {
     );
 }
 
-/** A request that names the things with these ids. Outside REST, its body names them all. */
+/** A request that names the things with these ids. Outside REST, its query and its body name them all. */
 function requestOf({ requestFor }, { method, path, name, isOpen }, ids) {
   const filled = path.replace(PARAMETER, (text, key) => {
     if (isOpen || Object.hasOwn(ids, key)) return ids[key] ?? 'any';
@@ -54,10 +57,18 @@ function requestOf({ requestFor }, { method, path, name, isOpen }, ids) {
   });
   const rest = ROUTES.find((one) => `${one.method} /api/v2${one.path.replace(/\{(\w+)\}/g, ':$1')}` === name);
   const isAboutOwner = !isOpen && filled !== path;
-  if (rest === undefined) return { isAboutOwner, sent: [method, filled, method === 'GET' ? undefined : ids] };
+  if (rest === undefined)
+    return {
+      isAboutOwner,
+      sent: [method, `${filled}?${new URLSearchParams(ids)}`, method === 'GET' ? undefined : (BODIES[name] ?? ids)],
+    };
   const sample = requestFor(rest, ids);
   return { isAboutOwner: isAboutOwner || sample.isAboutOwner, sent: [method, `/api/v2${sample[1]}`, sample[2]] };
 }
+
+/** Files and signed links come in base64. */
+const readable = (text) =>
+  [text, ...(text.match(/[\w+/-]{24,}/g) ?? []).map((run) => Buffer.from(run, 'base64'))].join();
 
 /** A server whose admin has one of everything, and is signed in. */
 function useWalk(entrance, furnishing) {
@@ -69,6 +80,9 @@ function useWalk(entrance, furnishing) {
   beforeAll(async () => {
     furniture = await furnish(api, furnishing);
     owner = await api.signIn({ token: ADMIN_SECRET });
+    // For the routes that name no crawl, and mean the one in hand.
+    for (const client of [api, owner]) await client.request('POST', `/api/crawls/${furniture.ids.crawl_id}/load`);
+    await owner.request('POST', '/api/save_settings', { customCSS: 'furnished' });
     ownersItems = stored();
   });
   afterAll(() => furniture[Symbol.dispose]());
@@ -80,7 +94,7 @@ function useWalk(entrance, furnishing) {
     for (const route of routes) {
       const { sent, isAboutOwner } = requestOf(furniture, route, ids);
       const { status, text, headers } = await client.request(...sent);
-      const showsOwners = furniture.signs.test(text + headers.get('location'));
+      const showsOwners = furniture.signs.test(readable(`${text} ${headers.get('location')}`));
       replies.push({ ...route, isAboutOwner, status, showsOwners });
       if (headers.has('set-cookie')) client = await enter();
     }
@@ -117,10 +131,24 @@ describe('every route of every door', () => {
   const { api, ask, walk, owner, missingIds } = useWalk({ allowsGuests: true });
 
   it('is asked for things that its owner does get', async () => {
-    const reading = routesOf(api).filter(({ method, isOpen }) => method === 'GET' && !isOpen);
+    const reading = routesOf(api).filter(({ method, name, isOpen }) => (method === 'GET' || name in BODIES) && !isOpen);
     const replies = await ask(owner, reading);
     expect(named(replies, ({ isAboutOwner, status }) => isAboutOwner && status >= 400)).toEqual([]);
-    expect(named(replies, ({ showsOwners }) => showsOwners).length).toBeGreaterThan(15);
+    expect(replies.filter(({ showsOwners }) => showsOwners).map(({ path }) => path)).toEqual(
+      expect.arrayContaining([
+        '/api/v2/projects',
+        '/api/v2/users',
+        '/api/v2/account/tokens',
+        '/api/crawl_status',
+        '/api/get_settings',
+        '/api/export_data',
+      ]),
+    );
+  });
+
+  it('that is listed as open exists', () => {
+    const open = routesOf(api).filter(({ isOpen }) => isOpen);
+    expect(open.map(({ name }) => name).toSorted()).toEqual(OPEN.toSorted());
   });
 
   it.each([

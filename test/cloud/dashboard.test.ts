@@ -1,4 +1,4 @@
-/** The rehearsal of what a browser does: it has a cookie and no token. */
+/** The rehearsal of what a browser or a LibreCrawl script does: it has a cookie and no token. */
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
 import { USERS } from '../../shared/accounts/users.ts';
@@ -70,6 +70,27 @@ it("shows a crawl's latest pages, and then a page's source and the site's graph"
   expect((await read(`response?url=${site.url('/')}`)).response.source).toBe(site.routes['/']);
   const { nodes, edges } = (await read('graph')).graph;
   expect([nodes[0].url, edges.length > 0]).toEqual([site.url('/'), true]);
+});
+
+it('takes a LibreCrawl script from its login to an export, with rows while it crawls', async () => {
+  using site = await serveSite(wide(500));
+  const { login } = await admin.addUser();
+  const { headers } = await stranger.request('POST', '/api/login', login);
+  const script = stranger.with({ cookie: headers.get('set-cookie').split(';')[0] });
+  const call = async (method, path, body) => {
+    const { status, text, json } = await script.request(method, `/api/${path}`, body);
+    expect(status, `${path}: ${text}`).toBe(200);
+    return json ?? text;
+  };
+  await call('POST', 'save_settings', { crawlDelay: 0.1 });
+  await call('POST', 'start_crawl', { url: site.url('/') });
+  await until(() => site.hits('/p/0'));
+  const { urls, links } = await call('GET', 'crawl_status');
+  expect([urls[0].url, links.length >= 500]).toEqual([site.url('/'), true]);
+
+  await call('POST', 'stop_crawl');
+  await until(async () => (await call('GET', 'crawl_status?stats_only=1')).status === 'completed', 200);
+  expect(await call('GET', 'export_stream?format=csv')).toContain(site.url('/p/0'));
 });
 
 it("counts a guest's crawls by the source address, and sweeps the guest away", async () => {
