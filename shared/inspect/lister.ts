@@ -7,7 +7,7 @@ import { liveListing } from './live-listing.ts';
 import { StoredListing } from './stored-listing.ts';
 
 const KEPT_MS = 60_000;
-const KEPT = 8;
+const KEPT = 16;
 
 /** The start of a list. */
 export interface Head<Row> {
@@ -20,7 +20,7 @@ export class Lister {
   readonly #storage: Storage;
   readonly #engine: QueryEngine;
   /** The least recently used comes first. */
-  readonly #kept = new Map<string, { value: unknown; timer: NodeJS.Timeout }>();
+  readonly #kept = new Map<string, { value: unknown; version: string; timer: NodeJS.Timeout }>();
 
   constructor(storage: Storage, engine: QueryEngine) {
     this.#storage = storage;
@@ -37,21 +37,20 @@ export class Lister {
   }
 
   /** `name` tells one list of a crawl from another. */
-  head<Row>(crawl: Crawl, name: string, limit: number, read: () => Slices<Row>): Promise<Head<Row>> {
-    if (!hasTables(crawl)) return headOf(read(), limit);
-    const key = `${crawl.id} ${name}`;
-    return this.#keep(key, () =>
-      headOf(read(), limit).catch((error: unknown) => {
-        this.#drop(key);
-        throw error;
-      }),
-    );
+  head<Row>({ crawlId, version }: Listing, name: string, limit: number, read: () => Slices<Row>): Promise<Head<Row>> {
+    const key = `${crawlId} ${name}`;
+    const forget = (error: unknown): never => {
+      this.#drop(key);
+      throw error;
+    };
+    return this.#keep(key, () => headOf(read(), limit).catch(forget), version);
   }
 
-  #keep<Value>(key: string, make: () => Value): Value {
-    const value = (this.#kept.get(key)?.value as Value | undefined) ?? make();
+  #keep<Value>(key: string, make: () => Value, version = ''): Value {
+    const kept = this.#kept.get(key);
+    const value = kept?.version === version ? (kept.value as Value) : make();
     this.#drop(key);
-    this.#kept.set(key, { value, timer: setTimeout(() => this.#drop(key), KEPT_MS).unref() });
+    this.#kept.set(key, { value, version, timer: setTimeout(() => this.#drop(key), KEPT_MS).unref() });
     for (const old of [...this.#kept.keys()].slice(0, -KEPT)) this.#drop(old);
     return value;
   }

@@ -80,6 +80,9 @@ export type Slices<Row> = AsyncIterable<readonly Row[]> | Iterable<readonly Row[
  * and links in that of their pages, so what a crawl lists while it runs keeps its place when it has ended.
  */
 export interface Listing {
+  readonly crawlId: number;
+  /** It changes whenever the lists do. */
+  readonly version: string;
   readonly isFinal: boolean;
   /** The crawl has more than can be listed before it ends. */
   readonly isPartial: boolean;

@@ -9,6 +9,8 @@ export async function liveListing(checkpoints: Checkpoints, crawl: Crawl): Promi
   // Ids have no gaps, so a missing one is a request that is still open.
   const settled = requests.filter(({ id }, place) => id === place);
   return {
+    crawlId: crawl.id,
+    version: `${requests.length} requests`,
     isFinal: false,
     isPartial,
     settledPages: settled.filter(({ page }) => page).length,

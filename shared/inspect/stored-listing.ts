@@ -36,6 +36,8 @@ function finalStatus(table: string): string {
 
 /** Reads a finished crawl's tables a slice at a time, so that a crawl of any size takes little memory. */
 export class StoredListing implements Listing {
+  readonly crawlId: number;
+  readonly version = 'final';
   readonly isFinal = true;
   readonly isPartial = false;
   readonly settledPages = Number.POSITIVE_INFINITY;
@@ -43,6 +45,7 @@ export class StoredListing implements Listing {
   readonly #crawl: Crawl;
 
   constructor(engine: QueryEngine, crawl: Crawl) {
+    this.crawlId = crawl.id;
     this.#engine = engine;
     this.#crawl = crawl;
   }

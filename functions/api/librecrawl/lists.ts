@@ -17,19 +17,17 @@ export type Snapshot = { readonly urls: Head<UrlRow>; readonly links: Head<LinkR
 export class Lists {
   readonly listing: Listing;
   readonly #call: Call;
-  readonly #crawl: Crawl;
   readonly #patterns: readonly string[];
 
-  private constructor(call: Call, crawl: Crawl, listing: Listing, patterns: readonly string[]) {
+  private constructor(call: Call, listing: Listing, patterns: readonly string[]) {
     this.#call = call;
-    this.#crawl = crawl;
     this.listing = listing;
     this.#patterns = patterns;
   }
 
   static async open(call: Call, crawl: Crawl): Promise<Lists> {
     const { issueExclusionPatterns } = await readSettings(call);
-    return new Lists(call, crawl, await call.lister.open(crawl), linesOf(issueExclusionPatterns));
+    return new Lists(call, await call.lister.open(crawl), linesOf(issueExclusionPatterns));
   }
 
   /** Without `fields`, a row has them all. */
@@ -48,7 +46,7 @@ export class Lists {
   }
 
   firstIssues(): Promise<Head<UrlRow>> {
-    return this.#call.lister.head(this.#crawl, `issues ${JSON.stringify(this.#patterns)}`, MAX_ROWS.issues, () =>
+    return this.#call.lister.head(this.listing, `issues ${JSON.stringify(this.#patterns)}`, MAX_ROWS.issues, () =>
       this.issues(),
     );
   }
@@ -56,8 +54,8 @@ export class Lists {
   async snapshot(): Promise<Snapshot> {
     const { lister } = this.#call;
     return {
-      urls: await lister.head(this.#crawl, 'urls', MAX_ROWS.urls, () => this.urls()),
-      links: await lister.head(this.#crawl, 'links', MAX_ROWS.links, () => this.links()),
+      urls: await lister.head(this.listing, 'urls', MAX_ROWS.urls, () => this.urls()),
+      links: await lister.head(this.listing, 'links', MAX_ROWS.links, () => this.links()),
       issues: await this.firstIssues(),
     };
   }

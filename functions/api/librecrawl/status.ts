@@ -23,7 +23,8 @@ type Query = z.infer<typeof Query>;
 /** What a reply has beside the figures. */
 interface Content {
   readonly fields: object;
-  readonly pages: number;
+  readonly issues: number;
+  readonly pages?: number;
   /** The client has not been given all that there is. */
   readonly hasMore?: boolean;
 }
@@ -51,11 +52,14 @@ function nothing({ stats_only, since_seq, epoch }: Query): object {
   return { reset: epoch !== 'idle', epoch: 'idle', latest_seq: 0, events: [], truncated: false };
 }
 
-async function contentOf(lists: Lists, { crawl, since }: Desk, query: Query): Promise<Content> {
-  if (query.stats_only) return { fields: {}, pages: 0 };
+async function contentOf(call: Call, { crawl, since }: Desk, query: Query): Promise<Content> {
+  if (query.stats_only && crawl.status !== 'done') return { fields: {}, issues: 0 };
+  const lists = await Lists.open(call, crawl);
+  const issues = (await lists.firstIssues()).rows.length;
+  if (query.stats_only) return { fields: {}, issues };
   if (query.since_seq === undefined) {
     const fields = await lists.shown();
-    return { fields, pages: fields.urls.length };
+    return { fields, issues, pages: fields.urls.length };
   }
   const snapshot = await lists.snapshot();
   const all = eventsOf(snapshot, lists.listing, since <= (crawl.endedAt ?? since));
@@ -68,6 +72,7 @@ async function contentOf(lists: Lists, { crawl, since }: Desk, query: Query): Pr
   const latest_seq = from + events.length;
   return {
     fields: { reset, epoch, latest_seq, events, truncated: lists.isCut(snapshot) },
+    issues,
     pages: snapshot.urls.rows.length,
     hasMore: latest_seq < all.length,
   };
@@ -79,9 +84,8 @@ async function crawlStatus(call: Call): Reply {
   if (desk === undefined || !isLive(desk.crawl, 'links'))
     return reply('idle', { ...NO_STATS, issues: 0 }, nothing(query));
   const { crawl } = desk;
-  const lists = await Lists.open(call, crawl);
-  const { fields, pages, hasMore } = await contentOf(lists, desk, query);
-  const stats = { ...(await statsOf(call.table, crawl, pages)), issues: (await lists.firstIssues()).rows.length };
+  const { fields, issues, pages, hasMore } = await contentOf(call, desk, query);
+  const stats = { ...(await statsOf(call.table, crawl, pages)), issues };
   // A client stops asking at `completed`.
   const status = hasMore && statusOf(crawl) === 'completed' ? 'running' : statusOf(crawl);
   return reply(status, stats, { crawl_id: crawl.id, ...(crawl.error !== null && { error: crawl.error }), ...fields });
