@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { LINK_SECONDS } from '../../../shared/ports/downloads.ts';
 import { getFinishedCrawl } from '../../../shared/projects/crawls.ts';
 import { linkResults, linkScreenshot } from '../../../shared/projects/files.ts';
+import { RESPONSE_BOUNDS_MS, readOverview } from '../../../shared/report/overview.ts';
 import { readSummary } from '../../../shared/report/summary.ts';
 import { FORMAT_VERSION } from '../../../shared/version.ts';
 import { redirectTo, route, timestamp } from './route.ts';
@@ -17,10 +18,23 @@ export const RESULT_ROUTES = [
     path: '/crawls/{crawl_id}/summary',
     summary: "A finished crawl's score, totals and problems, as in summary.json",
     scope: 'projects:read',
-    reply: z.object({ summary: z.record(z.string(), z.unknown()) }),
+    reply: z.object({
+      summary: z.record(z.string(), z.unknown()),
+      response_times: z
+        .array(z.object({ from: z.number(), to: z.number().nullable(), urls: z.number() }))
+        .describe('The fetched URLs by `load_time`. A range leaves out `to`.'),
+    }),
     async handle({ ports, table, caller, id }) {
       const crawl = await getFinishedCrawl(table, caller, id('crawl'));
-      return { summary: { ...(await readSummary(ports, crawl)) } };
+      const [summary, overview] = await Promise.all([readSummary(ports, crawl), readOverview(ports.blobs, crawl.id)]);
+      return {
+        summary: { ...summary },
+        response_times: overview.response_times.map((urls, at) => ({
+          from: RESPONSE_BOUNDS_MS[at - 1] ?? 0,
+          to: RESPONSE_BOUNDS_MS[at] ?? null,
+          urls,
+        })),
+      };
     },
   }),
   route({
