@@ -1,0 +1,159 @@
+import { describe, expect, it } from 'vitest';
+import { linking, serveSite } from '../support/site.ts';
+import { eventually, useDashboard } from './support.ts';
+
+const { api, open } = useDashboard({ entrance: { allowsGuests: true } });
+
+describe('a project', () => {
+  it('has settings whose errors are shown at their fields, and whose secrets survive a save', async () => {
+    const login = `Basic ${btoa('editor:open sesame')}`;
+    using site = await serveSite({
+      '/': ({ request }) =>
+        request.headers.authorization === login ? linking() : { status: 401, headers: { 'www-authenticate': 'Basic' } },
+    });
+    const http_auth = { username: 'editor', password: 'open sesame', scheme: 'Basic' };
+    const { project, config } = await api.prepare(site.url('/'), { http_auth, max_query_variants: 7 });
+    await using tab = await open(`/projects/${project.id}/settings/${config.id}`);
+
+    await tab.fill('No URLs that match', '/drafts/\n(');
+    await tab.press('Save');
+    await tab.sees(/^Line 2 /);
+    expect(await tab.page.locator(':focus[aria-invalid=true]').getAttribute('name')).toBe('exclude_patterns');
+    await tab.fill('No URLs that match', '/drafts/');
+    await tab.fill('Most pages', '1,500');
+    await tab.press('All settings, as JSON');
+    expect(await tab.page.getByRole('textbox', { name: 'Settings' }).inputValue()).not.toContain('sesame');
+    await tab.press('Save');
+    await tab.sees('The configuration is saved.');
+    await tab.press('New crawl');
+    await tab.confirm('Start crawl');
+    await tab.sees('200 OK');
+
+    const [{ crawl_config }] = (await api.ok('GET', `/projects/${project.id}/crawls`)).crawls;
+    expect(crawl_config).toMatchObject({ exclude_patterns: ['/drafts/'], max_url: 1500, max_query_variants: 7 });
+  });
+
+  it('gets a configuration and a schedule, and is deleted only once that is confirmed', async () => {
+    const { project } = await api.ok('POST', '/projects', {
+      project: { name: 'Shop', start_url: 'http://127.0.0.1:9/' },
+    });
+    const path = `/projects/${project.id}`;
+    await using tab = await open(`${path}/schedules`);
+
+    await tab.follow('Save a configuration');
+    await tab.fill('Name', 'Nightly');
+    await tab.press('Save');
+    await tab.sees('The configuration is saved.');
+    await tab.follow('Schedules');
+    await tab.press('New schedule');
+    await tab.fill('First run', '2090-03-01T04:30');
+    await tab.confirm('Schedule');
+    await tab.sees('1 Mar 2090, 04:30');
+    expect((await api.ok('GET', `${path}/scheduled_crawls`)).scheduled_crawls).toMatchObject([{ recurrence: 'week' }]);
+
+    await tab.press('Delete the project');
+    await tab.page.keyboard.press('Enter');
+    await tab.page.keyboard.press('Escape');
+    expect(await tab.page.locator(':focus').getAttribute('aria-label')).toBe('Delete the project');
+    expect((await api.send('GET', path)).status).toBe(200);
+    await tab.press('Delete the project');
+    await tab.confirm('Delete the project');
+    await tab.heading('Audit a site');
+    expect((await api.send('GET', path)).status).toBe(404);
+  });
+});
+
+describe('an account', () => {
+  it('is asked for, approved, and signed in to again after a reset of its password', async () => {
+    await using editor = await open('/account/tokens', null);
+    const signIn = async (password) => {
+      await editor.fill('Username or e-mail', 'editor');
+      await editor.fill('Password', password);
+      await editor.press('Sign in');
+    };
+    await editor.press('Ask for an account');
+    await editor.fill('Username', 'editor');
+    await editor.fill('E-mail', 'editor@example.com');
+    await editor.fill('Password', 'the first password');
+    await editor.press('Register');
+    await signIn('the first password');
+    await editor.sees('Please wait for admin approval.');
+
+    await using admin = await open('/account/users');
+    await admin.press('Approve editor');
+    await admin.page.getByRole('button', { name: 'Suspend editor' }).waitFor();
+    await signIn('the first password');
+    await editor.heading('No tokens yet');
+    await admin.press('Reset the password of editor');
+    await admin.fill('New password', 'the second password');
+    await admin.confirm('Reset and sign them out');
+    await editor.follow('Projects');
+    await editor.sees('Your session has ended.');
+    await signIn('the second password');
+    await editor.heading('Audit a site');
+
+    await editor.page.getByRole('banner').getByText('editor').click();
+    expect(await editor.page.getByRole('link', { name: 'Users' }).count()).toBe(0);
+    await editor.press('Sign out');
+    await editor.heading('Sign in');
+  });
+
+  it('shows a new token once, and revokes it', async () => {
+    await using tab = await open('/account/tokens');
+
+    await tab.press('New token');
+    await tab.fill('Name', 'CI');
+    await tab.confirm('Make the token');
+    const script = api.as(await tab.page.locator('.snippet code').innerText());
+    expect((await script.send('GET', '/projects')).status).toBe(200);
+    await tab.page.reload();
+    await tab.press('Revoke CI');
+    expect(await tab.page.locator('.snippet').count()).toBe(0);
+    await tab.confirm('Revoke');
+
+    expect((await script.send('GET', '/projects')).status).toBe(401);
+  });
+
+  it("is not needed for a guest's crawl, which offers nothing that a guest may not do", async () => {
+    using site = await serveSite({ '/': linking() });
+    await using tab = await open('/', null);
+
+    await tab.press('Try it as a guest');
+    await tab.fill('Site address', site.origin);
+    await tab.press('Start crawl');
+    await tab.sees('200 OK');
+    await tab.follow('History and settings');
+    await tab.sees('Done');
+
+    expect(await tab.page.getByRole('main').getByRole('button').allInnerTexts()).toEqual(['New crawl']);
+    await tab.follow('Projects');
+    await tab.sees('you have 2 crawls left');
+  });
+});
+
+describe('the shell', () => {
+  it('says when the server is out of reach, and catches up by itself', async () => {
+    await using tab = await open('/account');
+    await tab.heading('Set a password');
+
+    await tab.page.route('**/api/**', (route) => route.abort('connectionrefused'));
+    await tab.follow('Users');
+    await tab.sees('The connection to the server is lost.');
+    await tab.page.unrouteAll();
+
+    await eventually(async () => (await tab.column(1)).join()).toContain('admin');
+  });
+
+  it('begins with a link past the top bar, and remembers the theme', async () => {
+    await using tab = await open('/');
+    await tab.heading('Audit a site');
+
+    for (const key of ['Tab', 'Enter', 'Tab']) await tab.page.keyboard.press(key);
+    expect(await tab.page.locator(':focus').getAttribute('name')).toBe('start_url');
+    await tab.press('Theme: system. Switch to light');
+    await tab.press('Theme: light. Switch to dark');
+    await tab.page.reload();
+
+    expect(await tab.page.evaluate(() => getComputedStyle(document.body).colorScheme)).toBe('dark');
+  });
+});
