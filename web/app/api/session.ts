@@ -36,10 +36,18 @@ export function mayCrawl(viewer: Viewer): boolean {
   return may(viewer, 'projects:write') || viewer.user.tier === 'guest';
 }
 
+/** Nothing that one user has seen may be left for the next, who may also have signed in from another tab. */
+function adopt({ session }: { session: Session }): Session {
+  const before = cache.getQueryData<Session>(KEY);
+  if (session.user && session.user.id !== before?.user?.id)
+    cache.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== KEY[0] });
+  return session;
+}
+
 export function useSession(): UseQueryResult<Session> {
   return useQuery({
     queryKey: KEY,
-    queryFn: async () => (await request<{ session: Session }>('GET', '/session')).session,
+    queryFn: async () => adopt(await request('GET', '/session')),
   });
 }
 
@@ -47,11 +55,8 @@ export function refreshSession(): Promise<void> {
   return cache.invalidateQueries({ queryKey: KEY });
 }
 
-/** Nothing that one user has seen may be left for the next. */
 export async function signIn(credentials: object): Promise<void> {
-  const { session } = await request<{ session: Session }>('POST', '/session', credentials);
-  cache.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== KEY[0] });
-  cache.setQueryData(KEY, session);
+  cache.setQueryData(KEY, adopt(await request('POST', '/session', credentials)));
 }
 
 export async function signOut(): Promise<void> {

@@ -7,7 +7,7 @@ export interface Column<Item> {
   readonly name: string;
   /** In the place of its name. */
   readonly head?: ReactNode;
-  /** `main` takes the spare width, `wide` is left out on a phone, and `tools` has no visible heading. */
+  /** `main` takes the spare width, and `tools` has no visible heading. On a phone `wide` goes, and `lead` has its own line. */
   readonly className?: string;
   readonly sorted?: 'ascending' | 'descending';
   readonly cell: (item: Item) => ReactNode;

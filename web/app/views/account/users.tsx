@@ -23,7 +23,7 @@ const STATUSES: Record<User['status'], readonly [string, Tone]> = {
 const COLUMNS: readonly Column<User>[] = [
   {
     name: 'User',
-    className: 'main',
+    className: 'main lead',
     cell: ({ username, email }) => (
       <>
         <bdi>{username}</bdi>

@@ -1,5 +1,5 @@
 import { FolderOpen } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { Link } from 'wouter';
 import { useRecords } from '../../api/cache.ts';
 import { hasEnded, useCrawl, useSummary } from '../../api/crawls.ts';
@@ -8,6 +8,7 @@ import { framed, type Heading, Screen, TabbedScreen } from '../../shell/screen.t
 import { formatTime } from '../../text/format.ts';
 import { readable } from '../../text/urls.ts';
 import { Loaded } from '../../ui/states.tsx';
+import { announce } from '../../ui/toasts.tsx';
 import { CrawlAgain, Downloads } from './actions.tsx';
 import { AuditContext, auditOf } from './audit.ts';
 import { CrawlBadge } from './glance.tsx';
@@ -36,6 +37,11 @@ function Finished({ crawl, heading }: { crawl: Crawl; heading: Heading }): React
 function CrawlInState({ crawl }: { crawl: Crawl }): ReactNode {
   const projectPath = `/projects/${crawl.project_id}`;
   const { start_url } = crawl.crawl_config;
+  const isDone = crawl.state === 'done';
+  const [wasDone] = useState(isDone);
+  useEffect(() => {
+    if (isDone && !wasDone) announce('The audit is ready.');
+  }, [isDone, wasDone]);
   const heading = {
     title: useRecords<ProjectReply>(projectPath).data?.project.name ?? new URL(start_url).host,
     detail: (
@@ -50,7 +56,7 @@ function CrawlInState({ crawl }: { crawl: Crawl }): ReactNode {
       </>
     ),
   };
-  if (crawl.state === 'done') return <Finished crawl={crawl} heading={heading} />;
+  if (isDone) return <Finished crawl={crawl} heading={heading} />;
   return <Screen {...heading}>{hasEnded(crawl) ? <Unfinished crawl={crawl} /> : <Live crawl={crawl} />}</Screen>;
 }
 

@@ -72,7 +72,7 @@ export function Schedules({ project, crawl_configs }: ProjectReply): ReactNode {
   const nameOf = ({ config_id }: Schedule): string | undefined =>
     crawl_configs.find(({ id }) => id === config_id)?.name;
   const columns: Column<Schedule>[] = [
-    { name: 'Configuration', className: 'main', cell: (schedule) => <bdi>{nameOf(schedule)}</bdi> },
+    { name: 'Configuration', className: 'main lead', cell: (schedule) => <bdi>{nameOf(schedule)}</bdi> },
     { name: 'How often', cell: ({ recurrence }) => RHYTHMS[recurrence ?? 'once'] },
     { name: 'Next run', cell: ({ next_date }) => (next_date === null ? 'None' : formatTime(next_date)) },
     {

@@ -4,7 +4,7 @@ import { Link, useParams } from 'wouter';
 import { formatCount } from '../../../../../shared/text/strings.ts';
 import { useResults } from '../../../api/cache.ts';
 import { request } from '../../../api/client.ts';
-import type { Config, Project, ProjectReply } from '../../../api/types.ts';
+import type { Config, Project, ProjectReply, Settings } from '../../../api/types.ts';
 import { readable } from '../../../text/urls.ts';
 import { Card } from '../../../ui/card.tsx';
 import { Confirm } from '../../../ui/dialog.tsx';
@@ -12,29 +12,25 @@ import { Empty, Loaded, Missing } from '../../../ui/states.tsx';
 import { type Column, Table } from '../../../ui/table.tsx';
 import { Editor } from './editor.tsx';
 
-interface ApiDescription {
-  readonly components: {
-    readonly schemas: { readonly CrawlSettings: { readonly properties: Record<string, { default?: unknown }> } };
-  };
+type Properties = Readonly<Record<string, { readonly type?: string; readonly default?: unknown }>>;
+type ApiDescription = { components: { schemas: { CrawlSettings: { properties: Properties } } } };
+
+const EMPTY: Readonly<Record<string, unknown>> = { array: [], object: {} };
+
+function defaultsOf(properties: Properties): Settings {
+  return Object.fromEntries(
+    Object.entries(properties).map(([key, { type = '', default: value = EMPTY[type] }]) => [key, value]),
+  );
 }
 
 /** The defaults come from the API's own description, so they are always the server's. */
 function NewEditor({ project }: { project: Project }): ReactNode {
+  const given = { name: '', start_url: project.start_url };
   return (
     <Loaded query={useResults<ApiDescription>('/openapi.json')}>
-      {({ components }) => {
-        const defaults = Object.entries(components.schemas.CrawlSettings.properties).map(([key, one]) => [
-          key,
-          one.default,
-        ]);
-        return (
-          <Editor
-            project={project}
-            id={null}
-            saved={{ ...Object.fromEntries(defaults), name: '', start_url: project.start_url }}
-          />
-        );
-      }}
+      {({ components: { schemas } }) => (
+        <Editor project={project} id={null} saved={{ ...defaultsOf(schemas.CrawlSettings.properties), ...given }} />
+      )}
     </Loaded>
   );
 }
