@@ -19,7 +19,7 @@ export async function bundleDashboard(folders: readonly string[]): Promise<void>
     bundle: true,
     minify: true,
     format: 'esm',
-    target: ['chrome123', 'firefox128', 'safari18'],
+    target: ['chrome126', 'firefox128', 'safari18'],
     legalComments: 'none',
     metafile: true,
     write: false,

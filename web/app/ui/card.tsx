@@ -26,7 +26,7 @@ export function Card({ title, hint, action, children }: CardProps): ReactNode {
 
 export interface Figure {
   readonly label: string;
-  readonly value: ReactNode;
+  readonly value: string;
   readonly tone?: Tone;
   readonly href?: string;
 }
@@ -38,7 +38,15 @@ export function Figures({ figures }: { figures: readonly Figure[] }): ReactNode 
       {figures.map(({ label, value, tone, href }) => (
         <div key={label} data-tone={tone}>
           <dt>{label}</dt>
-          <dd>{href ? <Link href={href}>{value}</Link> : value}</dd>
+          <dd>
+            {href ? (
+              <Link href={href} className="covering" aria-label={`${label}: ${value}`}>
+                {value}
+              </Link>
+            ) : (
+              value
+            )}
+          </dd>
         </div>
       ))}
     </dl>

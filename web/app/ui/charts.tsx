@@ -35,7 +35,13 @@ export function BarChart({ bars }: { bars: readonly Bar[] }): ReactNode {
     <ul className="bars">
       {bars.map((bar) => (
         <li key={bar.label}>
-          {bar.href && bar.count > 0 ? <Link href={bar.href}>{bar.label}</Link> : <span>{bar.label}</span>}
+          {bar.href && bar.count > 0 ? (
+            <Link href={bar.href} className="covering">
+              {bar.label}
+            </Link>
+          ) : (
+            <span>{bar.label}</span>
+          )}
           <Meter slices={bar.parts ?? [bar]} whole={most} />
           <span className="number">{formatCount(bar.count)}</span>
         </li>

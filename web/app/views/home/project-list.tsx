@@ -37,7 +37,7 @@ function ProjectCard({ project, crawl }: { project: Project; crawl?: Crawl }): R
       <header>
         <div>
           <h3 className="clipped">
-            <Link href={crawl ? `/crawls/${crawl.id}` : `/projects/${project.id}`} dir="auto">
+            <Link href={crawl ? `/crawls/${crawl.id}` : `/projects/${project.id}`} className="covering" dir="auto">
               {project.name}
             </Link>
           </h3>

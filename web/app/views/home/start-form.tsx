@@ -21,11 +21,20 @@ function settingsOf(values: FormData): Record<string, unknown> {
   ]);
 }
 
+/** Whoever uses a local server has also started it, and often to audit a site that is still on the same machine. */
+function withRemedy(error: Error): Error {
+  if (!error.message.endsWith('not allowed here.')) return error;
+  return fieldError('start_url', `${error.message} Start Gossamer with --allow-private to crawl it.`);
+}
+
 export function StartForm({ url }: { url?: string }): ReactNode {
   const viewer = useViewer();
   const [, navigate] = useLocation();
   const start = async (values: FormData): Promise<void> => {
-    navigate(`/crawls/${(await launchUrl(settingsOf(values))).id}`);
+    const { id } = await launchUrl(settingsOf(values)).catch((error: Error) => {
+      throw viewer.local ? withRemedy(error) : error;
+    });
+    navigate(`/crawls/${id}`);
     // It counts a guest's crawls.
     await refreshSession();
   };

@@ -1,10 +1,4 @@
-export interface GraphNode {
-  readonly url: string;
-  readonly title: string | null;
-  readonly status_code: number | null;
-  readonly depth: number | null;
-  readonly parent: number | null;
-}
+import type { GraphNode } from '../../../../../shared/inspect/graph.ts';
 
 export interface Branch extends GraphNode {
   readonly children: Branch[];

@@ -1,5 +1,6 @@
 import { ChevronRight, Waypoints } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
+import type { GraphNode } from '../../../../../shared/inspect/graph.ts';
 import { counted, formatCount } from '../../../../../shared/text/strings.ts';
 import { useResults } from '../../../api/cache.ts';
 import { toneOfStatus } from '../../../text/tones.ts';
@@ -9,7 +10,7 @@ import { Empty, Loaded } from '../../../ui/states.tsx';
 import { useAudit } from '../audit.ts';
 import { Answer } from '../rows/answer.tsx';
 import { PageLink } from '../rows/cell.tsx';
-import { type Branch, type GraphNode, sizeOf, treeOf } from './branches.ts';
+import { type Branch, sizeOf, treeOf } from './branches.ts';
 import { RadialTree } from './radial.tsx';
 
 const LEGEND = [
