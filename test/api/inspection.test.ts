@@ -55,6 +55,17 @@ describe('a stored response', () => {
     expect(source === `<p>${'é'.repeat(MAX_SOURCE_BYTES / 2 - 2)}`).toBe(true);
   });
 
+  it('is there as it was sent and as it was rendered', async () => {
+    const body = '<title>Sent</title><script>document.title = "Rendered"</script>';
+    using scripted = await serveSite({ '/': body });
+    const { id } = await api.crawl(scripted, { js_rendering: true });
+    const read = async (version) =>
+      (await api.ok('GET', `/crawls/${id}/response?url=${scripted.url('/')}&version=${version}`)).response;
+
+    expect(await read('raw')).toMatchObject({ source: body, has_rendered: true });
+    expect((await read('rendered')).source).toContain('<title>Rendered</title>');
+  });
+
   it('has no source for a redirect', async () => {
     const { response } = (await ask('/old')).json;
 

@@ -98,6 +98,41 @@ describe('an account', () => {
     await editor.heading('Sign in');
   });
 
+  it('proves that a site is its own, changes its password, and is promoted, suspended and deleted', async () => {
+    using site = await serveSite({});
+    const login = { username: 'analyst', password: 'the first password' };
+    const { user } = await api.ok('POST', '/users', { user: { ...login, email: 'analyst@example.com' } });
+    const stored = async () => (await api.ok('GET', '/users')).users.find(({ id }) => id === user.id);
+    await using tab = await open('/account', login);
+
+    await tab.fill('Current password', login.password);
+    for (const label of ['New password', 'The same again']) await tab.fill(label, 'the second password');
+    await tab.press('Save password');
+    await tab.sees('Your password is saved.');
+    expect((await api.as().send('POST', '/session', { ...login, password: 'the second password' })).status).toBe(200);
+
+    const made = await tab.page.request.post('/api/v2/projects', {
+      data: { project: { name: 'Own', start_url: site.url('/') } },
+    });
+    await tab.page.goto(`/app/projects/${(await made.json()).project.id}/ownership`);
+    await tab.press('Check the meta tag');
+    await tab.page.getByRole('alert').waitFor();
+    site.routes['/'] = await tab.page.getByText('<meta').innerText();
+    await tab.press('Check the meta tag');
+    await tab.sees('This site is verified.');
+
+    await using admin = await open('/account/users');
+    await admin.press('User: change the tier of analyst');
+    await admin.page.getByRole('combobox').selectOption('Extra');
+    await admin.confirm('Save');
+    await admin.press('Suspend analyst');
+    await admin.confirm('Suspend');
+    expect(await stored()).toMatchObject({ tier: 'extra', status: 'suspended' });
+    await admin.press('Delete analyst');
+    await admin.confirm('Delete the user');
+    expect(await stored()).toBeUndefined();
+  });
+
   it('shows a new token once, and revokes it', async () => {
     await using tab = await open('/account/tokens');
 
@@ -125,9 +160,23 @@ describe('an account', () => {
     await tab.follow('History and settings');
     await tab.sees('Done');
 
-    expect(await tab.page.getByRole('main').getByRole('button').allInnerTexts()).toEqual(['New crawl']);
+    expect(await tab.page.locator('.masthead, .content').getByRole('button').allInnerTexts()).toEqual(['New crawl']);
     await tab.follow('Projects');
     await tab.sees('you have 2 crawls left');
+  });
+});
+
+describe('a local server', () => {
+  const local = useDashboard({ entrance: { isLocal: true }, reach: { spaces: [], hosts: [] } });
+
+  it('asks nobody to sign in, and says how to crawl a site on the same machine', async () => {
+    using site = await serveSite({ '/': linking() });
+    await using tab = await local.open('/', null);
+
+    await tab.fill('Site address', site.origin);
+    await tab.press('Start crawl');
+
+    expect(await tab.page.getByRole('alert').innerText()).toMatch(/^Cannot be reached: .* --allow-private/);
   });
 });
 
