@@ -3,6 +3,7 @@ import { failExport, runExport } from '../shared/export/run-export.ts';
 import { JOB_KINDS, type Job } from '../shared/ports/jobs.ts';
 import type { JobPorts } from '../shared/ports/ports.ts';
 import { moveShelf } from '../shared/projects/archive.ts';
+import { buildIndex, failIndex } from '../shared/search/index/build.ts';
 import { attemptsOf, closeJob, dispatchJobs, requeueJob } from '../shared/upkeep/job-board.ts';
 
 const MAX_ATTEMPTS = 3;
@@ -16,7 +17,11 @@ interface Work {
 }
 
 /** A crawl that is left between two shelves is taken up again by the daily round. */
-const WORK: Record<Job['kind'], Work> = { export: { run: runExport, giveUp: failExport }, shelve: { run: moveShelf } };
+const WORK: Record<Job['kind'], Work> = {
+  export: { run: runExport, giveUp: failExport },
+  shelve: { run: moveShelf },
+  index: { run: buildIndex, giveUp: failIndex },
+};
 
 /** Runs one job, and then starts the next. */
 export async function handleJob(ports: JobPorts, input: unknown): Promise<void> {

@@ -55,14 +55,14 @@ export class Api extends Construct {
       ['get'],
       'crawls/*/results/*',
       'crawls/*/bodies/*',
-      'crawls/*/feed/*',
+      'crawls/*/search/*',
       'crawls/*/work/parts/*.rows.zst',
       'crawls/*/work/parts/*.links.zst',
       'crawls/*/work/waves/*.manifest.zst',
       'crawls/*/exports/*',
       `${REPLIES_FOLDER}*`,
     );
-    storage.allowObjects(worker, ['put'], 'crawls/*/feed/*', `${REPLIES_FOLDER}*`);
+    storage.allowObjects(worker, ['put'], `${REPLIES_FOLDER}*`);
     names.allowKey(worker);
 
     this.httpApi = new HttpApi(this, 'Gossamer', {

@@ -4,7 +4,7 @@ import { STEP_SECONDS } from '../shared/workflow/definition.ts';
 import type { Foundation } from './foundation.ts';
 import { type Platform, Worker } from './worker.ts';
 
-/** The function that runs data exports, and moves crawls to and from the archive. */
+/** The function that runs data exports, builds search indexes, and moves crawls to and from the archive. */
 export class Jobs extends Construct {
   constructor(
     scope: Construct,
@@ -17,7 +17,7 @@ export class Jobs extends Construct {
     const worker = new Worker(this, 'Worker', {
       platform,
       bundle: 'job',
-      description: 'Runs exports and archiving',
+      description: 'Runs exports, indexing and archiving',
       memoryMb,
       seconds: STEP_SECONDS,
       needs: 'duckdb',
@@ -26,9 +26,10 @@ export class Jobs extends Construct {
       options: { functionName: names.jobs.name, recursiveLoop: RecursiveLoop.ALLOW, retryAttempts: 0 },
     });
     storage.allowTable(worker, ['get', 'list'], ['projects', 'segmentations', 'secrets']);
+    storage.allowTable(worker, ['update'], ['projects']);
     storage.allowTable(worker, ['get', 'list', 'update', 'delete'], ['crawls', 'exports', 'jobs']);
     storage.allowObjects(worker, ['get', 'put'], 'crawls/*');
-    storage.allowObjects(worker, ['delete'], 'crawls/*/exports/*');
+    storage.allowObjects(worker, ['delete'], 'crawls/*/exports/*', 'crawls/*/search/*');
     names.allowKey(worker);
     names.allowJobs(worker);
   }

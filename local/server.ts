@@ -12,6 +12,7 @@ import { codeOf, InputError, messageOf } from '../shared/errors.ts';
 import type { Reach } from '../shared/http/address-guard.ts';
 import type { Capacity, JobPorts, ServicePorts } from '../shared/ports/ports.ts';
 import { QueryEngine } from '../shared/query/engine.ts';
+import { Searcher } from '../shared/search/searcher.ts';
 import { requeueAll } from '../shared/upkeep/job-board.ts';
 import { lock } from './lock.ts';
 import { DOWNLOAD_PATH, SignedDownloads } from './ports/signed-downloads.ts';
@@ -90,6 +91,7 @@ export async function startServer(store: Store, options: ServerOptions): Promise
   const app = createApp({
     ports,
     engine,
+    searcher: parts.use(new Searcher(ports)),
     entrance: { isLocal: false, allowsGuests: false, trustedProxies: [], ...options.entrance },
     dashboardFolder: DASHBOARD_FOLDER,
     onFault: (error, reference) => onFault(`Request ${reference} failed`, error),

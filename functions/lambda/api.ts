@@ -3,6 +3,7 @@ import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from '
 import { awsEntrance } from '../../shared/aws/environment.ts';
 import { awsServicePorts } from '../../shared/aws/ports.ts';
 import { QueryEngine } from '../../shared/query/engine.ts';
+import { Searcher } from '../../shared/search/searcher.ts';
 import { createApp } from '../api/app.ts';
 import { requestOf, resultOf } from './http-event.ts';
 import { replyByLink } from './large-reply.ts';
@@ -12,6 +13,7 @@ const ports = awsServicePorts();
 const app = createApp({
   ports,
   engine: new QueryEngine(ports),
+  searcher: new Searcher(ports),
   entrance: { isLocal: false, ...awsEntrance() },
   dashboardFolder: join(import.meta.dirname, 'dashboard'),
   onFault: (error, reference) => logError('request_failed', error, { reference }),

@@ -77,6 +77,14 @@ export interface Crawl extends CrawlOrder {
   readonly tally: Tally;
   readonly shelf: Shelf;
   readonly shelvedAt: number | null;
+  /** Set while it has a search index. One that `isPartial` lacks the pages that are furthest from the start. */
+  readonly index?: {
+    readonly builtAt: number;
+    readonly pages: number;
+    readonly bytes: number;
+    readonly isPartial: boolean;
+  } | null;
+  readonly indexFailedAt?: number;
 }
 
 export const CRAWLS = new Records<Crawl>('crawl', 'crawls');

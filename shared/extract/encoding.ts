@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { normalizeEncoding } from '@exodus/bytes/encoding.js';
 import { ResultType, Sniffer } from 'encoding-sniffer/sniffer';
 
@@ -15,6 +16,12 @@ const FIRST_BYTES = 8 * STEP_BYTES;
  */
 export function encodingOf(body: Uint8Array, charset: string | undefined, xml: boolean): string {
   return declaredEncoding(body, charset) ?? defaultEncoding(xml);
+}
+
+/** For showing any text as its author meant it, where a browser would fall back on a code page. */
+export function sourceEncoding(body: Uint8Array, charset: string | undefined): string {
+  const declared = declaredEncoding(body, charset);
+  return declared && declared !== 'replacement' ? declared : isUtf8(body) ? 'utf-8' : 'windows-1252';
 }
 
 export function defaultEncoding(xml: boolean): string {

@@ -1,10 +1,9 @@
-import { isUtf8 } from 'node:buffer';
 import { TextDecoder } from '@exodus/bytes/encoding.js';
 import { readBody } from '../crawl/bodies.ts';
 import type { BodyLocation } from '../crawl/fetch-row.ts';
 import type { Crawl } from '../crawl/record.ts';
 import { Refusal } from '../errors.ts';
-import { declaredEncoding } from '../extract/encoding.ts';
+import { sourceEncoding } from '../extract/encoding.ts';
 import { quoted } from '../input.ts';
 import type { Blobs } from '../ports/blobs.ts';
 import type { QueryEngine } from '../query/engine.ts';
@@ -54,10 +53,8 @@ export async function readResponse(
 }
 
 function textOf(body: Buffer, charset: string | undefined): string {
-  const declared = declaredEncoding(body, charset);
-  const encoding = declared && declared !== 'replacement' ? declared : isUtf8(body) ? 'utf-8' : 'windows-1252';
   // As a stream, so that a character that the limit cuts in two is left out.
-  return new TextDecoder(encoding).decode(body.subarray(0, MAX_SOURCE_BYTES), {
+  return new TextDecoder(sourceEncoding(body, charset)).decode(body.subarray(0, MAX_SOURCE_BYTES), {
     stream: body.length > MAX_SOURCE_BYTES,
   });
 }

@@ -29,8 +29,8 @@ export class Records<Row extends { readonly id: number }> {
   }
 
   /** Oldest first. */
-  async list(table: Table): Promise<Row[]> {
-    return (await table.list(this.#partition)).map((item) => this.#rowOf(item));
+  async list(table: Table, fromId = 0): Promise<Row[]> {
+    return (await table.list(this.#partition, sortable(fromId))).map((item) => this.#rowOf(item));
   }
 
   /** Undefined if the record is gone or a condition does not hold. */

@@ -54,7 +54,8 @@ async function removeConfigs(ports: ServicePorts, caller: Caller, projectId: num
 
 async function removeCrawls(ports: ServicePorts, crawls: readonly Crawl[]): Promise<void> {
   const deadline = Date.now() + FREEING_MS;
-  const hide = async ({ id }: Crawl): Promise<Crawl | undefined> => {
+  const hide = async ({ id, projectId, index }: Crawl): Promise<Crawl | undefined> => {
+    if (index) await PROJECTS.update(ports.table, projectId, { indexedCrawlId: null }, { indexedCrawlId: [id] });
     await watch(ports.table, id, 'deleted');
     return updateCrawl(ports.table, id, { deletedAt: Date.now() });
   };

@@ -20,6 +20,14 @@ export interface Project {
   /** What its site must show, to be verified as its owner's. */
   readonly proof: string;
   readonly verifiedBy: VerificationMethod | null;
+  /** What it is searched by, if not its start URL's. */
+  readonly domain?: string;
+  /** Each of its crawls is indexed when it ends, and not only when someone searches. */
+  readonly wantsSearch?: boolean;
+  /** Set while anyone may search it. */
+  readonly publicSince?: number | null;
+  /** The newest of its crawls that has been indexed. */
+  readonly indexedCrawlId?: number | null;
 }
 
 export const PROJECTS = new Records<Project>('project', 'projects');

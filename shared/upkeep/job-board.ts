@@ -52,6 +52,11 @@ export async function attemptsOf(table: Table, job: Job): Promise<number | undef
   return ((await table.get(keyOf(job))) as Entry | undefined)?.attempts;
 }
 
+/** Undefined if it is done. */
+export async function queuedAtOf(table: Table, job: Job): Promise<number | undefined> {
+  return ((await table.get(keyOf(job))) as Entry | undefined)?.queuedAt;
+}
+
 export function closeJob(table: Table, job: Job): Promise<void> {
   return table.delete([keyOf(job)]);
 }

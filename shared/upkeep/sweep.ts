@@ -14,6 +14,7 @@ import { archiveOldCrawls } from '../projects/archive.ts';
 import { freeDeleted } from '../projects/deletion.ts';
 import { dropOldDesks } from '../projects/desk.ts';
 import { ringAlarm, SCHEDULES, type Schedule } from '../projects/schedules.ts';
+import { dropOldIndexes, indexIfWanted } from '../search/index/state.ts';
 import { usageKey } from '../usage/usage.ts';
 import { STEP_SECONDS } from '../workflow/definition.ts';
 import { dispatchJobs, enqueueJob } from './job-board.ts';
@@ -49,6 +50,7 @@ async function dailyRound(ports: ServicePorts, now: number): Promise<void> {
     else if (!isFinished(record)) await enqueueJob(ports, { kind: 'export', id: record.id });
   }
   await archiveOldCrawls(ports, now);
+  await dropOldIndexes(ports, now);
   await dropDepartedGuests(ports, now);
   for (const drop of [dropEndedSessions, dropSpentAllowances, dropOldDesks]) await drop(ports.table, now);
   await ports.table.update(DAILY, { set: due });
@@ -65,6 +67,7 @@ async function tendCrawl(ports: ServicePorts, entry: Watch, now: number): Promis
   const crawl = await CRAWLS.find(ports.table, entry.crawlId);
   if (crawl?.deletedAt && entry.reason === 'deleted') await freeDeleted(ports, crawl);
   if (crawl !== undefined && isResumable(crawl)) return revive(ports, crawl, now);
+  if (crawl !== undefined) await indexIfWanted(ports, crawl);
   if (now < Math.max(entry.since, crawl?.endedAt ?? 0, crawl?.deletedAt ?? 0) + QUIET_MS) return;
   // A repeated message or a slow step may have written after the crawl had tidied up.
   await tidyCrawl(ports, entry.crawlId, crawl?.status === 'done' && crawl.deletedAt === null ? 'work' : 'all');

@@ -1,0 +1,106 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { CRAWLS, type Crawl } from '../crawl/record.ts';
+import { Refusal } from '../errors.ts';
+import type { ServicePorts } from '../ports/ports.ts';
+import { requireLive } from '../projects/archive.ts';
+import { awaitCrawl } from '../projects/awaiting.ts';
+import type { Project } from '../projects/projects.ts';
+import { queuedAtOf } from '../upkeep/job-board.ts';
+import { SearchIndex } from './index/reader.ts';
+import { hasCredentials, hasIndexFailed, indexKey, orderIndex } from './index/state.ts';
+
+export type SearchPorts = Pick<ServicePorts, 'table' | 'blobs' | 'capacity' | 'jobs'>;
+/** The public sees only what a search engine may show. */
+export type Audience = 'owner' | 'public';
+
+/** Where Blobs are remote, open indexes are on the local disk. */
+const MAX_OPEN = 16;
+const MAX_OPEN_BYTES = 4 * 1024 ** 3;
+/** No request lasts longer. */
+const CLOSING_MS = 30_000;
+/** A new index is waited for only this long after it was ordered, if an earlier one can answer. */
+const FRESH_MS = 5000;
+
+interface Opened {
+  readonly index: Promise<SearchIndex>;
+  readonly folder: string;
+  readonly bytes: number;
+}
+
+/** Finds the index that a search is to use, has it built if need be, and keeps it open. */
+export class Searcher implements AsyncDisposable {
+  readonly ports: SearchPorts;
+  /** The least recently used comes first. */
+  readonly #open = new Map<string, Opened>();
+
+  constructor(ports: SearchPorts) {
+    this.ports = ports;
+  }
+
+  /** The project's last finished crawl, with its index. Until that is built, the one before. Undefined if it has none. */
+  async current({ id, indexedCrawlId }: Project, audience: Audience): Promise<Crawl | undefined> {
+    const { table } = this.ports;
+    const isFit = (crawl: Crawl): boolean =>
+      crawl.projectId === id &&
+      crawl.status === 'done' &&
+      crawl.deletedAt === null &&
+      (audience === 'owner' || !hasCredentials(crawl));
+    let crawls = (await CRAWLS.list(table, indexedCrawlId ?? 0)).filter(isFit);
+    if (indexedCrawlId && !crawls.some(({ index }) => index)) crawls = (await CRAWLS.list(table)).filter(isFit);
+    const [latest, earlier] = [crawls.at(-1), crawls.findLast(({ index }) => index)];
+    if (latest === undefined || earlier === undefined) return latest && this.indexed(latest);
+    if (!(await orderIndex(this.ports, latest))) return earlier;
+    const deadline = ((await queuedAtOf(table, { kind: 'index', id: latest.id })) ?? 0) + FRESH_MS;
+    const waited = await awaitCrawl(table, latest.id, ({ index }) => Boolean(index) || Date.now() > deadline);
+    return waited?.index ? waited : earlier;
+  }
+
+  /** A finished crawl, once it has its index. The caller vouches that it may be read. */
+  async indexed(crawl: Crawl): Promise<Crawl> {
+    if (crawl.index) return crawl;
+    requireLive(crawl, 'links');
+    await orderIndex(this.ports, crawl);
+    const isOver = (one: Crawl): boolean => Boolean(one.index) || hasIndexFailed(one) || one.deletedAt !== null;
+    const waited = (await awaitCrawl(this.ports.table, crawl.id, isOver)) ?? crawl;
+    if (waited.index) return waited;
+    if (hasIndexFailed(waited))
+      throw new Refusal('conflict', 'The search index could not be built. It is tried again after an hour.', {
+        code: 'index_failed',
+      });
+    throw new Refusal('conflict', 'The search index is being built. Try again in a moment.', {
+      code: 'index_building',
+      retryAfterSeconds: 10,
+    });
+  }
+
+  /** Of a crawl that `current` or `indexed` has given. */
+  open({ id, index: summary }: Crawl): Promise<SearchIndex> {
+    const key = `${id}-${summary?.builtAt}`;
+    const opened = this.#open.get(key) ?? this.#fetch(key, id, summary?.bytes ?? 0);
+    this.#open.delete(key);
+    this.#open.set(key, opened);
+    const bytes = (): number => this.#open.values().reduce((sum, one) => sum + one.bytes, 0);
+    for (const [oldest, one] of this.#open) {
+      if (one === opened || (this.#open.size <= MAX_OPEN && bytes() <= MAX_OPEN_BYTES)) break;
+      this.#open.delete(oldest);
+      setTimeout(() => void close(one), CLOSING_MS).unref();
+    }
+    return opened.index;
+  }
+
+  #fetch(key: string, crawlId: number, bytes: number): Opened {
+    const folder = join(this.ports.capacity.scratchFolder, `index-${key}-${Date.now()}`);
+    const index = this.ports.blobs.getFile(indexKey(crawlId), folder).then((path) => new SearchIndex(path));
+    index.catch(() => this.#open.delete(key));
+    return { index, folder, bytes };
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await Promise.all(this.#open.values().map(close));
+  }
+}
+
+async function close({ index, folder }: Opened): Promise<void> {
+  await Promise.allSettled([index.then((one) => one[Symbol.dispose]()), rm(folder, { recursive: true, force: true })]);
+}
