@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
-import { build, type Metafile } from 'esbuild';
+import { build, type Metafile, transform } from 'esbuild';
 
 /** This file runs from `dist/infra`, and the app is bundled from its source. */
 const ROOT = join(import.meta.dirname, '../..');
@@ -33,10 +33,17 @@ export async function bundleDashboard(folders: readonly string[]): Promise<void>
     /(?<=\/app\/assets\/)\*(\.\w+)/g,
     (_, extension) => [...assets.keys()].find((name) => extname(name) === extension) as string,
   );
+  // Other sites name this one, so it has no hash.
+  const searchBox = await transform(await readFile(join(SOURCE, 'search-box.ts')), {
+    loader: 'ts',
+    format: 'esm',
+    minify: true,
+  });
   for (const folder of folders) {
     await mkdir(join(folder, 'assets'), { recursive: true });
     for (const [name, text] of assets) await writeFile(join(folder, 'assets', name), text);
     await writeFile(join(folder, 'index.html'), page);
+    await writeFile(join(folder, 'search-box.js'), searchBox.code);
   }
 }
 

@@ -6,6 +6,7 @@ import { dashboardDoor } from './dashboard.ts';
 import { libreCrawlDoor } from './librecrawl/door.ts';
 import { restDoor } from './rest/door.ts';
 import { errorReply } from './rest/errors.ts';
+import { searchDoor } from './search/door.ts';
 import type { Env, Services } from './services.ts';
 import { type Entrance, Visit } from './visit.ts';
 
@@ -50,6 +51,7 @@ export function createApp({ entrance, dashboardFolder, ...services }: AppOptions
   app.route('/', dashboardDoor(dashboardFolder));
   app.route('/api/v2', restDoor(services));
   app.route('/api', libreCrawlDoor(services));
+  app.route('/api', searchDoor(services));
   app.notFound(({ req }) => errorReply(new Refusal('not_found', `There is no route for ${req.method} at this path.`)));
   app.onError((error) => errorReply(error, services.onFault));
   return app;

@@ -24,6 +24,11 @@ export function dashboardDoor(folder: string): Hono<Env> {
     // Each name has a hash of its content.
     return name === undefined ? context.notFound() : send(`assets/${name}`, 'public, max-age=31536000, immutable');
   });
+  door.get('/search-box.js', async () => {
+    const script = await send('search-box.js', 'public, max-age=3600');
+    script.headers.set('access-control-allow-origin', '*');
+    return script;
+  });
   door.get('/app/*', () => send('index.html', 'no-cache'));
   return door;
 }

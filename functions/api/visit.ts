@@ -15,7 +15,7 @@ export interface Entrance extends Admission {
 
 const COOKIE = 'session';
 const LOOPBACK_HOST = /^(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?$/i;
-const SAFE_METHODS = ['GET', 'HEAD'];
+const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 
 /** Cookies know nothing of ports, so on a laptop some of this name may be other programs'. */
 function sessionIn(header: string): string | undefined {

@@ -159,6 +159,26 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
     .addHelpText('after', QUERY_HELP)
     .action(async (table, flags) => onExitCode(await (await import('./query-command.ts')).queryCommand(table, flags)));
 
+  addPlaceOptions(program.command('search'))
+    .description("search the text of a finished crawl's pages")
+    .argument(
+      '<query...>',
+      'words, "a phrase", pre*, -without, title:word and more; put -- before one that starts with -',
+    )
+    .option('--crawl <id>', 'which crawl (default: the newest that is done)', crawlId)
+    .addOption(
+      new Option('--match <words>', 'of several words, any needs one, and most two')
+        .choices(['any', 'most'])
+        .default('any'),
+    )
+    .option('--lang <code>', 'only pages in this language')
+    .option('--limit <n>', 'how many', wholeNumber(1, 100), 10)
+    .option('--json', 'as the REST API gives them')
+    .addHelpText('after', `\nExample:\n  gossamer search '"opening hours" -title:archive'`)
+    .action(async (words, flags) =>
+      onExitCode(await (await import('./search-command.ts')).searchCommand(words, flags)),
+    );
+
   addPlaceOptions(program.command('estimate'))
     .summary('estimate what a crawl costs on AWS')
     .description('Estimates what a crawl costs on AWS: beforehand from its size and speed, or from what it has used.')

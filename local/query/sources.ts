@@ -23,9 +23,20 @@ export interface Source extends AsyncDisposable {
   exportTo(path: string, query: Query, format: Format): Promise<void>;
 }
 
+export async function newestInFolder({ table, folder }: Store): Promise<number> {
+  const crawl = (await listCrawls(table, ADMIN)).findLast(({ status }) => status === 'done');
+  if (crawl === undefined) throw new InputError(`There is no finished crawl in ${folder}.`);
+  return crawl.id;
+}
+
+export async function newestRemote(api: RemoteApi): Promise<number> {
+  const [crawl] = await api.crawls(1, { field: ['status', 'equals', 'done'] });
+  if (crawl === undefined) throw new InputError(`There is no finished crawl at ${api.url}.`);
+  return Number(crawl.id);
+}
+
 export async function folderSource(store: Store, given: number | undefined, table: TableName): Promise<Source> {
-  const crawlId = given ?? (await listCrawls(store.table, ADMIN)).findLast(({ status }) => status === 'done')?.id;
-  if (crawlId === undefined) throw new InputError(`There is no finished crawl in ${store.folder}.`);
+  const crawlId = given ?? (await newestInFolder(store));
   const subject = await subjectOf(store.table, ADMIN, crawlId, table);
   const engine = new QueryEngine({ blobs: store.blobs, capacity: localCapacity(store, 'queries') });
   return {
@@ -48,8 +59,7 @@ export async function folderSource(store: Store, given: number | undefined, tabl
 
 export async function remoteSource(remote: string, given: number | undefined, table: TableName): Promise<Source> {
   const api = new RemoteApi(remote);
-  const crawlId = given ?? Number((await api.crawls(1, { field: ['status', 'equals', 'done'] }))[0]?.id);
-  if (!crawlId) throw new InputError(`There is no finished crawl at ${api.url}.`);
+  const crawlId = given ?? (await newestRemote(api));
   const path = `/data/crawl/${crawlId}/${table}`;
   return {
     crawlId,

@@ -1,6 +1,6 @@
 import { type Caller, own } from '../accounts/access.ts';
 import { asCrawler } from '../accounts/guests.ts';
-import type { CrawlConfig } from '../crawl/config.ts';
+import { type CrawlConfig, parseConfig } from '../crawl/config.ts';
 import { type Command, createCrawl, keepRunning, pilotCrawl } from '../crawl/control.ts';
 import { CRAWLS, type Crawl, type CrawlOrder, isActive, updateCrawl } from '../crawl/record.ts';
 import { Refusal, refuseField } from '../errors.ts';
@@ -8,8 +8,8 @@ import { evidentAddress, hostOf, type Reach, whyBlocked } from '../http/address-
 import { claim } from '../ports/claim.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import { type Key, sortable, type Table } from '../ports/table.ts';
-import { getConfig, requireAllowed, type SavedConfig, vetConfig } from './configs.ts';
-import { ownParts, type PartId } from './projects.ts';
+import { CONFIGS, createConfig, getConfig, requireAllowed, type SavedConfig, vetConfig } from './configs.ts';
+import { ownParts, type PartId, type Project } from './projects.ts';
 
 type LaunchPorts = Pick<ServicePorts, 'table' | 'blobs' | 'vault' | 'workflow' | 'reach'>;
 
@@ -75,6 +75,18 @@ export async function launchConfig(ports: LaunchPorts, caller: Caller, configId:
   throw new Refusal('conflict', `Crawl ${running} of this configuration has not ended.`, {
     code: 'crawl_already_running',
   });
+}
+
+/** Launches the project's first configuration. One that has none is given the default. */
+export async function launchProject(
+  ports: LaunchPorts,
+  caller: Caller,
+  { id: projectId, startUrl }: Project,
+): Promise<Crawl> {
+  const first = async (): Promise<SavedConfig | undefined> =>
+    (await ownParts(ports.table, caller, 'projects:write', CONFIGS, projectId))[0];
+  if ((await first()) === undefined) await createConfig(ports, caller, projectId, parseConfig({ start_url: startUrl }));
+  return launchConfig(ports, caller, (await first()) as SavedConfig);
 }
 
 /** Launches a configuration that is not saved. */

@@ -46,6 +46,7 @@ export async function furnish(api, { rendered = true } = {}) {
   };
   Object.assign(ids, {
     data_type: 'pages',
+    domain: new URL(site.origin).host,
     page_group_list_id: (await api.ok('POST', `/projects/${crawl.project_id}/page_group_lists`, segmentation))
       .page_group_list.id,
     secret_id: (await api.ok('POST', '/account/secrets', secret('furnished'))).secret.id,
@@ -66,6 +67,7 @@ export async function furnish(api, { rendered = true } = {}) {
     password: () => ({ body: { current_password: PASSWORD, password: PASSWORD } }),
     crawls: () => ({ body: { crawl_config: { start_url } } }),
     projects: () => ({ body: { project: { name: `New ${names++}`, start_url } } }),
+    '{project_id}': () => ({ body: { project: { search: true } } }),
     crawl_configs: (method) => ({
       body: { crawl_config: { ...settings, ...(method === 'PUT' && { id: config_id }) } },
     }),
@@ -96,6 +98,7 @@ export async function furnish(api, { rendered = true } = {}) {
     }),
   };
   const queries = {
+    '/crawls/{crawl_id}/search': '?q=furnished',
     '/estimate': '?pages=1000',
     '/crawls/{crawl_id}/screenshot': `?name=${screenshot}`,
     '/crawls/{crawl_id}/response': `?url=${site.url('/')}`,

@@ -10,6 +10,7 @@ const OPEN = [
   'GET /health',
   'GET /',
   'GET /app/*',
+  'GET /search-box.js',
   'GET /app/assets/:name',
   'GET /downloads/:name',
   'GET /api/v2/openapi.json',
@@ -60,7 +61,11 @@ function requestOf({ requestFor }, { method, path, name, isOpen }, ids) {
   if (rest === undefined)
     return {
       isAboutOwner,
-      sent: [method, `${filled}?${new URLSearchParams(ids)}`, method === 'GET' ? undefined : (BODIES[name] ?? ids)],
+      sent: [
+        method,
+        `${filled}?${new URLSearchParams({ ...ids, q: 'link' })}`,
+        method === 'GET' ? undefined : (BODIES[name] ?? ids),
+      ],
     };
   const sample = requestFor(rest, ids);
   return { isAboutOwner: isAboutOwner || sample.isAboutOwner, sent: [method, `/api/v2${sample[1]}`, sample[2]] };

@@ -32,7 +32,7 @@ async function answer(services: Services, route: Route, context: Context<Env>): 
 }
 
 async function readCall(
-  { ports, engine }: Services,
+  { ports, engine, searcher }: Services,
   route: Route,
   { req, var: { visit } }: Context<Env>,
 ): Promise<OpenCall<unknown, unknown>> {
@@ -40,6 +40,7 @@ async function readCall(
   return {
     ports,
     engine,
+    searcher,
     table: ports.table,
     visit,
     url: visit.url,

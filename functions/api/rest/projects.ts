@@ -1,14 +1,16 @@
 import * as z from 'zod';
 import type { Caller } from '../../../shared/accounts/access.ts';
 import { MAX_SPEED } from '../../../shared/crawl/config.ts';
-import type { Crawl } from '../../../shared/crawl/record.ts';
-import { httpUrl, label } from '../../../shared/input.ts';
+import { CRAWLS, type Crawl } from '../../../shared/crawl/record.ts';
+import { refuseField } from '../../../shared/errors.ts';
+import { flag, httpUrl, label } from '../../../shared/input.ts';
 import { GUEST_SPEED } from '../../../shared/plan/speed.ts';
-import { listConfigs, type SavedConfig } from '../../../shared/projects/configs.ts';
+import { CONFIGS, listConfigs, type SavedConfig } from '../../../shared/projects/configs.ts';
 import { listCrawls } from '../../../shared/projects/crawls.ts';
 import { deleteProject } from '../../../shared/projects/deletion.ts';
 import { domainOfProject } from '../../../shared/projects/ownership.ts';
-import { createProject, getProject, listProjects, type Project } from '../../../shared/projects/projects.ts';
+import { createProject, getProject, listProjects, ownParts, type Project } from '../../../shared/projects/projects.ts';
+import { changeSearch, type SearchSettings } from '../../../shared/projects/search-settings.ts';
 import { workspaceOf } from './account.ts';
 import { showSavedConfig, WireConfig } from './configs.ts';
 import { showCrawls, WireCrawl } from './crawls.ts';
@@ -28,6 +30,8 @@ const WireProject = z
     workspace_id: z.string(),
     created_at: timestamp,
     is_verified_by: VerifiedBy,
+    search: z.boolean().describe('Each crawl is indexed when it ends, and not only when someone searches it.'),
+    public_search: z.boolean().describe('Anyone may search it.'),
     features: z.array(z.string()),
     limits: z.object({ max_speed: z.number() }),
     last_crawl_id: z.string().nullable(),
@@ -57,6 +61,8 @@ function showProject(
     workspace_id: String(project.ownerId),
     created_at: project.createdAt,
     is_verified_by: verifiedBy(caller, project),
+    search: project.wantsSearch ?? false,
+    public_search: Boolean(project.publicSince),
     features: [],
     limits: { max_speed: verifiedBy(caller, project) === null ? GUEST_SPEED : MAX_SPEED },
     last_crawl_id: last === undefined ? null : String(last.id),
@@ -98,6 +104,13 @@ async function projectPage({
   return { projects, meta };
 }
 
+const SEARCH_SETTINGS = { search: flag.optional(), public_search: flag.optional() };
+
+function searchSettingsOf({ search, public_search }: { search?: boolean; public_search?: boolean }): SearchSettings {
+  if (search === false && public_search) throw refuseField('search', 'cannot be off while public_search is on');
+  return { wantsSearch: search, isPublic: public_search };
+}
+
 const LISTING = { method: 'GET', scope: 'projects:read', query: PageQuery, reply: ProjectPage } as const;
 
 export const PROJECT_ROUTES = [
@@ -117,12 +130,29 @@ export const PROJECT_ROUTES = [
     summary: 'Create a project',
     scope: 'projects:write',
     body: z.strictObject({
-      project: z.strictObject({ name: label, start_url: httpUrl, workspace_id: wireId.optional() }),
+      project: z.strictObject({ name: label, start_url: httpUrl, workspace_id: wireId.optional(), ...SEARCH_SETTINGS }),
     }),
     reply: z.object({ project: WireProject }),
-    async handle({ table, caller, body: { project } }) {
+    async handle({ ports, table, caller, body: { project } }) {
       workspaceOf(caller, project.workspace_id);
-      return { project: showProject(caller, await createProject(table, caller, project.name, project.start_url)) };
+      const { id } = await createProject(table, caller, project.name, project.start_url);
+      return { project: showProject(caller, await changeSearch(ports, caller, id, searchSettingsOf(project))) };
+    },
+  }),
+  route({
+    method: 'PUT',
+    path: '/projects/{project_id}',
+    summary: "Change a project's search settings",
+    scope: 'projects:write',
+    body: z.strictObject({ project: z.strictObject(SEARCH_SETTINGS) }),
+    reply: z.object({ project: WireProject }),
+    async handle({ ports, table, caller, id, body }) {
+      const project = await changeSearch(ports, caller, id('project'), searchSettingsOf(body.project));
+      const [configs, crawls] = await Promise.all([
+        ownParts(table, caller, 'projects:write', CONFIGS, project.id),
+        ownParts(table, caller, 'projects:write', CRAWLS, project.id),
+      ]);
+      return { project: showProject(caller, project, configs, crawls) };
     },
   }),
   route({

@@ -13,7 +13,7 @@ export const wireId = z
 
 export const timestamp = z.number().describe('Epoch milliseconds.');
 
-export interface OpenCall<Query, Body> extends Pick<Services, 'ports' | 'engine'> {
+export interface OpenCall<Query, Body> extends Pick<Services, 'ports' | 'engine' | 'searcher'> {
   readonly table: Table;
   readonly visit: Visit;
   readonly query: Query;

@@ -12,6 +12,7 @@ import { RESULT_ROUTES } from './results.ts';
 import type { Route } from './route.ts';
 import { RULE_ROUTES } from './rules.ts';
 import { SCHEDULE_ROUTES } from './schedules.ts';
+import { SEARCH_ROUTE } from './search.ts';
 import { SECRET_ROUTES } from './secrets.ts';
 import { SEGMENT_ROUTES } from './segments.ts';
 import { SESSION_ROUTES } from './session.ts';
@@ -26,7 +27,7 @@ export const ROUTE_GROUPS: Record<string, readonly Route[]> = {
   Rules: RULE_ROUTES,
   Costs: ESTIMATE_ROUTES,
   Schedules: SCHEDULE_ROUTES,
-  Data: DATA_ROUTES,
+  Data: [...DATA_ROUTES, SEARCH_ROUTE],
   Segments: SEGMENT_ROUTES,
   Exports: EXPORT_ROUTES,
 };

@@ -1,0 +1,55 @@
+import * as z from 'zod';
+import { between } from '../../../shared/input.ts';
+import { searchCrawl } from '../../../shared/search/crawl-search.ts';
+import { MAX_HITS, type PageHits } from '../../../shared/search/pages.ts';
+import { MAX_OFFSET } from '../../../shared/search/ranking.ts';
+import { route } from './route.ts';
+
+export const SearchResults = z
+  .object({
+    total: z.number(),
+    partial: z.boolean().describe('The crawl is too large for an index, which has the pages nearest to its start.'),
+    results: z.array(
+      z.object({
+        url: z.string(),
+        title: z.string(),
+        description: z.string(),
+        language: z.string().nullable(),
+        score: z.number(),
+        excerpt: z.array(z.string()).describe('Plain and matched text in turn. It is text, and not HTML.'),
+      }),
+    ),
+  })
+  .meta({ id: 'SearchResults' });
+export type SearchResults = z.infer<typeof SearchResults>;
+
+export function showHits({ total, isPartial, hits }: PageHits): SearchResults {
+  const results = hits.map(({ url, title, description, language, score, excerpt }) => ({
+    url,
+    title,
+    description,
+    language,
+    score,
+    excerpt: [...excerpt],
+  }));
+  return { total, partial: isPartial, results };
+}
+
+export const SEARCH_ROUTE = route({
+  method: 'GET',
+  path: '/crawls/{crawl_id}/search',
+  summary: "Search the text of a finished crawl's pages",
+  scope: 'projects:read',
+  query: z.strictObject({
+    q: z.string(),
+    match: z.enum(['any', 'most']).default('any').describe('Of several words, `any` needs one, and `most` two.'),
+    lang: z.string().max(50).optional(),
+    limit: z.preprocess(Number, between(1, MAX_HITS)).default(20),
+    offset: z.preprocess(Number, between(0, MAX_OFFSET)).default(0),
+  }),
+  reply: SearchResults,
+  handle: async ({ searcher, caller, id, query: { q, match, lang, limit, offset } }) =>
+    showHits(
+      await searchCrawl(searcher, caller, id('crawl'), { query: q, syntax: match, language: lang, limit, offset }),
+    ),
+});
