@@ -1,4 +1,3 @@
-import { createContext, Script } from 'node:vm';
 import { selectAll } from 'css-select';
 import render from 'dom-serializer';
 import { type AnyNode, type Element, hasChildren, isTag, isText } from 'domhandler';
@@ -9,11 +8,11 @@ import type { CustomField } from '../crawl/settings/custom-fields.ts';
 import { messageOf } from '../errors.ts';
 import { clip, collapseSpace } from '../text/strings.ts';
 import { MAX_LIST_LENGTH, MAX_TEXT_LENGTH } from './facts.ts';
+import { within } from './time-limit.ts';
 import { compileXPath, XNode } from './xpath.ts';
 
 /** A selector can take time that grows with a power of the page's size. */
 const BUDGET_MS = 3000;
-const CALL = new Script('work()');
 
 type Value = string | number | boolean | null;
 type Match = AnyNode | string;
@@ -24,8 +23,8 @@ export interface Scraped {
   readonly scrape_error: string | null;
 }
 
-/** A page's source, and its trees once a field needs them. */
-class Page {
+/** A page's source, and its trees once they are needed. */
+export class Page {
   readonly source: string;
   #tree: AnyNode | undefined;
   #mirror: XNode | undefined;
@@ -48,13 +47,12 @@ class Page {
 /** Makes the function that reads these fields from a page. Those that it has not reached in time stay empty. */
 export function scraperOf(fields: readonly CustomField[]): (source: string) => Scraped {
   const finders = fields.map((field) => ({ field, find: finderOf(field) }));
-  const context = createContext();
   return (source) => {
     const page = new Page(source);
     const custom: Scraped['custom'] = {};
     let scrape_error: string | null = null;
     let current = '';
-    context.work = () => {
+    const finished = within(BUDGET_MS, () => {
       for (const { field, find } of finders) {
         current = field.name;
         try {
@@ -63,14 +61,8 @@ export function scraperOf(fields: readonly CustomField[]): (source: string) => S
           scrape_error ??= `${current}: ${clip(messageOf(error), 200)}`;
         }
       }
-    };
-    try {
-      // Only a script can be stopped in the middle of synchronous work.
-      CALL.runInContext(context, { timeout: BUDGET_MS });
-    } catch (error) {
-      if ((error as { code?: string }).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-      scrape_error = `${current}: the page's fields took over ${BUDGET_MS / 1000} s`;
-    }
+    });
+    if (finished === undefined) scrape_error = `${current}: the page's fields took over ${BUDGET_MS / 1000} s`;
     return { custom, scrape_error };
   };
 }

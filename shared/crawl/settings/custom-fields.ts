@@ -19,11 +19,13 @@ function expression(kind: string, check: (text: string) => unknown): z.ZodString
     });
 }
 
+export const xpathExpression = expression('XPath 1.0', checkXPath);
+
 const CustomField = z
   .strictObject({
     name: z.string().regex(/^[a-z][a-z\d_]{0,49}$/i, 'must be up to 50 letters, digits and _, starting with a letter'),
     css: expression('CSS', compile).optional(),
-    xpath: expression('XPath 1.0', checkXPath).optional(),
+    xpath: xpathExpression.optional(),
     regex: regex.optional(),
     attribute: z.string().min(1).max(100).optional(),
     type: z.enum(['string', 'html', 'number', 'count', 'bool']).default('string'),
