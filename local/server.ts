@@ -1,23 +1,20 @@
 import { once } from 'node:events';
-import { rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { getRequestListener } from '@hono/node-server';
 import { createApp } from '../functions/api/app.ts';
 import type { Entrance } from '../functions/api/visit.ts';
-import { handleJob } from '../functions/job.ts';
-import { handleUpkeep, type UpkeepEvent } from '../functions/upkeep.ts';
 import { codeOf, InputError, messageOf } from '../shared/errors.ts';
 import type { Reach } from '../shared/http/address-guard.ts';
-import type { Capacity, JobPorts, ServicePorts } from '../shared/ports/ports.ts';
+import type { Capacity, ServicePorts } from '../shared/ports/ports.ts';
 import { QueryEngine } from '../shared/query/engine.ts';
 import { Searcher } from '../shared/search/searcher.ts';
 import { requeueAll } from '../shared/upkeep/job-board.ts';
+import { startBackend } from './backend.ts';
 import { lock } from './lock.ts';
-import { DOWNLOAD_PATH, SignedDownloads } from './ports/signed-downloads.ts';
-import { TimerScheduler } from './ports/timer-scheduler.ts';
-import { localCapacity, startRuntime } from './runtime.ts';
+import { DOWNLOAD_PATH } from './ports/signed-downloads.ts';
+import { localCapacity } from './runtime.ts';
 import type { Store } from './store.ts';
 
 const SWEEP_MS = 5000;
@@ -51,42 +48,16 @@ export async function startServer(store: Store, options: ServerOptions): Promise
   await using parts = new AsyncDisposableStack();
   if (!parts.use(lock(store, 'server')))
     throw new InputError(`Another server is using ${store.folder}. Stop it, or give another --data.`);
-  const capacity = { ...localCapacity(store, 'server'), ...options.capacity };
-  await rm(capacity.scratchFolder, { recursive: true, force: true }); // What a killed process left.
-  const runtime = parts.use(
-    await startRuntime(store, {
+  const { ports, downloads, upkeep } = parts.use(
+    await startBackend(store, {
       reach,
-      capacity,
+      onFault,
+      capacity: { ...localCapacity(store, 'server'), ...options.capacity },
       warmFetchers: 1,
-      onBatchError: (error) => onFault('A batch of URLs failed, and will be tried again', error),
-      onExecutionError: (error) => onFault('A crawl stopped, and will be started again', error),
+      archiveAfterDays: options.archiveAfterDays,
+      isLocal: options.entrance?.isLocal,
     }),
   );
-  const upkeep = (event: UpkeepEvent): Promise<void> =>
-    handleUpkeep(ports, event).catch((error: unknown) => onFault('The upkeep failed', error));
-  const downloads = new SignedDownloads(store.blobs);
-  const scheduler = parts.use(new TimerScheduler((alarm) => void upkeep({ alarm })));
-  const running = new Set<Promise<void>>();
-  parts.defer(async () => {
-    while (running.size > 0) await Promise.all(running);
-  });
-  const ports: JobPorts = {
-    ...runtime,
-    downloads,
-    scheduler,
-    archiveAfterDays: options.archiveAfterDays ?? 0,
-    isLocal: options.entrance?.isLocal,
-    jobs: {
-      async start(job): Promise<void> {
-        const run = handleJob(ports, job)
-          .catch((error: unknown) => onFault(`The ${job.kind} job ${job.id} failed`, error))
-          .finally(() => running.delete(run));
-        running.add(run);
-      },
-    },
-    // The SDK is large, and few have a use for it.
-    putInUserBucket: async (...args) => (await import('../shared/aws/user-buckets.ts')).putInUserBucket(...args),
-  };
   const engine = parts.use(new QueryEngine(ports));
   const app = createApp({
     ports,
