@@ -1,6 +1,8 @@
 /** Part of the build: bundles the functions, so that a synth needs no bundler, and the command, so that it starts at once. */
+import { cp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { CODEC_FILES, pathOfCodec } from '../shared/extras/codec-files.ts';
 import { BROWSER_PACKAGES } from './browser-packages.ts';
 import { bundleDashboard } from './bundle-dashboard.ts';
 import { BUNDLES, bundleFolder } from './bundles.ts';
@@ -45,14 +47,19 @@ const requiringBuiltIns: Plugin = {
 };
 
 await Promise.all([
+  ...Object.values(CODEC_FILES).map((file) => cp(pathOfCodec(file), join(bundleFolder('api'), 'node_modules', file))),
   bundleDashboard([built('dashboard'), join(bundleFolder('api'), 'dashboard')]),
-  build({
-    ...COMMON,
-    entryPoints: BUNDLES.map((name) => ({ in: built(`functions/lambda/${name}.js`), out: `${name}/index` })),
-    outdir: bundleFolder(''),
-    outExtension: { '.js': '.mjs' },
-    external: ['@duckdb/node-bindings-*', '@aws/durable-execution-sdk-js', ...BROWSER_PACKAGES],
-  }),
+  ...BUNDLES.map((name) =>
+    build({
+      ...COMMON,
+      entryPoints: { index: built(`functions/lambda/${name}.js`) },
+      outdir: bundleFolder(name),
+      outExtension: { '.js': '.mjs' },
+      // A cold start then parses nothing that only MCP needs.
+      splitting: name === 'api',
+      external: ['@duckdb/node-bindings-*', '@aws/durable-execution-sdk-js', ...BROWSER_PACKAGES],
+    }),
+  ),
   build({
     ...COMMON,
     entryPoints: { main: built('local/cli/main.js'), 'fetcher-thread': built('local/fetcher-thread.js') },

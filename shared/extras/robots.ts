@@ -1,0 +1,15 @@
+import { robotsKey } from '../crawl/keys.ts';
+import type { Crawl } from '../crawl/record.ts';
+import { type RobotsFile, virtualRobots } from '../crawl/robots.ts';
+import type { Blobs } from '../ports/blobs.ts';
+import { readOverview } from '../report/overview.ts';
+import { unpackJson } from '../text/zstd.ts';
+import { originOf } from '../url/resolve.ts';
+
+/** The robots.txt that a finished crawl obeyed where its start URL led. Null if there was none. */
+export async function storedRobots(blobs: Blobs, crawl: Crawl): Promise<string | null> {
+  const origin = originOf((await readOverview(blobs, crawl.id)).home_url);
+  const stored = await blobs.get(robotsKey(crawl.id, origin));
+  const file = virtualRobots(crawl.config, origin) ?? (stored && unpackJson<RobotsFile>(stored));
+  return file !== undefined && 'text' in file && file.missing === undefined ? file.text : null;
+}
