@@ -56,6 +56,7 @@ export class Api extends Construct {
       'crawls/*/results/*',
       'crawls/*/bodies/*',
       'crawls/*/search/*',
+      'crawls/*/robots/*',
       'crawls/*/work/parts/*.rows.zst',
       'crawls/*/work/parts/*.links.zst',
       'crawls/*/work/waves/*.manifest.zst',

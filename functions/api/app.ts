@@ -4,6 +4,7 @@ import { Refusal } from '../../shared/errors.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
 import { dashboardDoor } from './dashboard.ts';
 import { libreCrawlDoor } from './librecrawl/door.ts';
+import { mcpDoor } from './mcp/door.ts';
 import { restDoor } from './rest/door.ts';
 import { errorReply } from './rest/errors.ts';
 import { searchDoor } from './search/door.ts';
@@ -49,6 +50,7 @@ export function createApp({ entrance, dashboardFolder, ...services }: AppOptions
   });
   app.get('/health', (context) => context.json({ status: 'ok', version: PRODUCT_VERSION }));
   app.route('/', dashboardDoor(dashboardFolder));
+  app.route('/mcp', mcpDoor(services));
   app.route('/api/v2', restDoor(services));
   app.route('/api', libreCrawlDoor(services));
   app.route('/api', searchDoor(services));

@@ -216,6 +216,14 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
     )
     .action(async (flags) => onExitCode(await (await import('./serve-command.ts')).serveCommand(flags)));
 
+  addPlaceOptions(program.command('mcp'))
+    .summary('let an AI assistant crawl, search and audit')
+    .description('Speaks the Model Context Protocol on standard input and output, until its input is closed.')
+    .addOption(
+      new Option('--allow-private', 'let crawls reach loopback, private and link-local addresses').conflicts('remote'),
+    )
+    .action(async (flags) => onExitCode(await (await import('./mcp-command.ts')).mcpCommand(flags)));
+
   program
     .command('rules')
     .description('list the audit rules')

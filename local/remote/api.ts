@@ -39,6 +39,11 @@ export class RemoteApi {
     if (!/^[!-~]+$/.test(this.#token)) throw new InputError('Set GOSSAMER_TOKEN to an access token for --remote.');
   }
 
+  /** The value of that header, for this origin alone. */
+  get authorization(): string {
+    return `Bearer ${this.#token}`;
+  }
+
   async call<Reply>(method: 'GET' | 'POST', path: string, schema: z.ZodType<Reply>, body?: object): Promise<Reply> {
     const reply = schema.safeParse(parsed(await (await this.#request(method, path, body)).text()));
     if (reply.success) return reply.data;
@@ -82,7 +87,7 @@ export class RemoteApi {
 
   async #exchange(method: string, url: URL, body?: object): Promise<Response> {
     const headers: Record<string, string> = url.href.startsWith(`${this.url}/api/`)
-      ? { authorization: `Bearer ${this.#token}`, 'content-type': 'application/json' }
+      ? { authorization: this.authorization, 'content-type': 'application/json' }
       : {};
     for (let attempt = 0; ; attempt++) {
       const delayMs = RETRY_DELAYS_MS[attempt];

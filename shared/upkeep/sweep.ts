@@ -76,7 +76,8 @@ async function tendCrawl(ports: ServicePorts, entry: Watch, now: number): Promis
   await unwatch(ports.table, entry);
 }
 
-async function revive(ports: ServicePorts, crawl: Crawl, now: number): Promise<void> {
+/** Sees to it that an unfinished crawl is running, or says why it is not. */
+export async function revive(ports: ServicePorts, crawl: Crawl, now: number): Promise<void> {
   const { table, workflow } = ports;
   const revivals = crawl.revivals + 1;
   const isOurs = !crawl.attended || crawl.deletedAt !== null;
