@@ -10,9 +10,13 @@ export class Api {
     this.#token = token;
   }
 
-  /** A POST if there is a body. */
-  async call<Reply>(path: string, body?: object): Promise<Reply> {
-    const response = await fetch(`${this.#url}/api/v2${path}`, {
+  call<Reply>(path: string, body?: object): Promise<Reply> {
+    return this.request(`/api/v2${path}`, body);
+  }
+
+  /** To any door. A POST if there is a body. */
+  async request<Reply>(path: string, body?: object): Promise<Reply> {
+    const response = await fetch(this.#url + path, {
       method: body === undefined ? 'GET' : 'POST',
       headers: { authorization: `Bearer ${this.#token}`, 'content-type': 'application/json' },
       body: body && JSON.stringify(body),

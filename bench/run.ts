@@ -1,5 +1,17 @@
 /** `npm run bench -- NAME [ARGUMENTS]`. */
-const NAMES = ['corpus', 'scale', 'queries', 'steps', 'pace', 'shapes', 'render', 'cost', 'conformance'];
+const NAMES = [
+  'corpus',
+  'scale',
+  'queries',
+  'search',
+  'headings',
+  'steps',
+  'pace',
+  'shapes',
+  'render',
+  'cost',
+  'conformance',
+];
 
 const [name = 'corpus'] = process.argv.splice(2, 1);
 if (!NAMES.includes(name)) throw new Error(`There is no benchmark ${name}. They are ${NAMES.join(', ')}.`);

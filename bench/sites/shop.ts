@@ -3,7 +3,9 @@ import { mix } from '../../shared/text/hash.ts';
 import type { Site } from './site.ts';
 
 const SYLLABLES = 'ka lo mi ra ten su vo bel dan ri po nex ul fa gor si'.split(' ');
-const WORDS = Array.from({ length: 4096 }, (_, at) => [0, 4, 8].map((shift) => SYLLABLES[(at >> shift) & 15]).join(''));
+export const WORDS = Array.from({ length: 4096 }, (_, at) =>
+  [0, 4, 8].map((shift) => SYLLABLES[(at >> shift) & 15]).join(''),
+);
 const TEN = [...Array(10).keys()];
 
 type Kind = 'page' | 'copy' | 'redirect' | 'gone' | 'error';
@@ -28,7 +30,7 @@ export function linksOf(page: number, size: number): number[] {
   ];
 }
 
-function words(seed: number, count: number): string {
+export function words(seed: number, count: number): string {
   let text = '';
   for (let at = 0; at < count; at++) text += `${WORDS[mix(seed * 512 + at) % 4096]} `;
   return text;

@@ -53,7 +53,7 @@ export async function listAnswers(engine: QueryEngine, crawl: Crawl): Promise<{ 
     CREATE TABLE answers AS
     SELECT known.* EXCLUDE (encoding), if(rendered.body_key IS NULL, encoding, 'utf-8') AS encoding, raw.headers,
       coalesce(${location('rendered')}, ${location('raw')}) AS body,
-      row_number() OVER crawl - 1 AS row, sum(if(${MAY_BE_TEXT}, coalesce(body.body_length, 0), 0)) OVER crawl AS bytes_so_far,
+      row_number() OVER crawl - 1 AS row, sum(if(${MAY_BE_TEXT}, coalesce(rendered.body_length, raw.body_length, 0), 0)) OVER crawl AS bytes_so_far,
       coalesce(is_start AND count(*) FILTER (is_start) OVER crawl = 1, false) AS is_home,
       coalesce(is_unlinked AND url IN (SELECT target FROM ${await from('links')} WHERE type = 'frame'), false) AS is_framed
     FROM known JOIN (FROM ${responses} WHERE kind IN ('page', 'resource')) raw USING (url)
