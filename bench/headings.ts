@@ -23,7 +23,7 @@ const { urls: all } = await server.api.call<{ urls: Page[] }>('/data/crawl/1/pag
   limit: 10_000,
 });
 const pages = all.flatMap(({ url, h1, h2, h3, h4 }) => {
-  const heading = [h1, ...h2, ...h3, ...h4].find(Boolean);
+  const heading = [h1, ...h2, ...h3, ...h4].find(Boolean)?.replace(/\s+/g, ' ');
   return heading ? { url, heading } : [];
 });
 const headingOf = new Map(pages.map(({ url, heading }) => [url, heading]));
@@ -49,8 +49,6 @@ function share(
   isFound: (page: (typeof pages)[number], found: string[]) => boolean,
 ): [string, number] {
   const missed = some.filter((page) => !isFound(page, firstThree.get(page.heading) ?? []));
-  if (process.env.SHOW_MISSES)
-    for (const { url, heading } of missed) console.error(heading, url, firstThree.get(heading));
   const percent = 100 - (100 * missed.length) / some.length;
   return [`${percent.toFixed(1)}% of ${some.length} pages`, percent];
 }

@@ -9,17 +9,17 @@ import { serveSite } from './sites/serve.ts';
 import { WORDS, words } from './sites/shop.ts';
 
 const SIZE = 100_000;
-const TURNS = 50;
+const TURNS = 100;
 
-/** No two turns ask the same. A word is on about a tenth of the pages, and `no` and those of the menu on all. */
-function searches(turn: number): Record<string, string> {
-  const [a = '', b = '', c = '', d = ''] = words(turn * 977, 4).split(' ');
-  const common = WORDS[turn % 10];
+/** Each search draws new words. A word is on about a tenth of the pages, and `no` and those of the menu on all. */
+function searches(draw: number): Record<string, string> {
+  const [a = '', b = '', c = '', d = ''] = words(draw * 67, 4).split(' ');
+  const common = WORDS[mix(draw) % 10];
   return {
     'a word': a,
-    'a rare word': String(mix(turn) % SIZE),
+    'a rare word': String(mix(draw) % SIZE),
     'two words': `${a} ${b}`,
-    'a title': `${a} ${b} ${c} ${d} no. ${turn * 977}`,
+    'a title': `${a} ${b} ${c} ${d} no. ${draw * 67}`,
     'a word of every page': `${common} ${c}`,
     'a phrase': `"${b} ${c}"`,
     'AND, OR and NOT': `(${a} OR ${b}) AND ${c} -${d}`,
@@ -43,16 +43,18 @@ await timeIndexing(folder);
 
 using server = await serveFolder(folder);
 const times: Record<string, number[]> = {};
+let asked = 0;
 for (let turn = 0; turn <= TURNS; turn++)
-  for (const [name, q] of Object.entries(searches(turn)))
-    for (const path of ['/api/sites/1/search', '/api/v1/search/127.0.0.1']) {
-      const start = performance.now();
-      await server.api.request(`${path}?${new URLSearchParams({ q })}`);
-      const ms = Math.round(performance.now() - start);
-      if (Object.keys(times).length === 0) console.log(`        the first search takes ${ms} ms`);
-      times[name] ??= [];
-      if (turn > 0) times[name].push(ms);
-    }
+  for (const name of Object.keys(searches(0))) {
+    const q = searches(asked++)[name] as string;
+    const path = turn % 2 === 0 ? '/api/sites/1/search' : '/api/v1/search/127.0.0.1';
+    const start = performance.now();
+    await server.api.request(`${path}?${new URLSearchParams({ q })}`);
+    const ms = Math.round(performance.now() - start);
+    if (Object.keys(times).length === 0) console.log(`        the first search takes ${ms} ms`);
+    times[name] ??= [];
+    if (turn > 0) times[name].push(ms);
+  }
 const kinds = Object.entries(times).map(([name, all]) => `${name} ${percentile(all, 0.5)}/${percentile(all, 0.95)}`);
 console.log(`        median/p95 in ms: ${kinds.join(', ')}`);
 const all = Object.values(times).flat();

@@ -10,7 +10,6 @@ export async function serveFolder(cwd: string): Promise<Disposable & { readonly 
   const server = spawn(process.execPath, [GOSSAMER, 'serve', '--port', '0'], {
     cwd,
     env: { ...process.env, GOSSAMER_ADMIN_TOKEN: token },
-    stdio: ['ignore', 'pipe', 'inherit'],
   });
   const api = new Api(/http:\/\/[\w.]+:\d+/.exec(String(await once(server.stdout, 'data')))?.[0] ?? '', token);
   return { api, [Symbol.dispose]: () => void server.kill() };

@@ -1,20 +1,14 @@
 import { formatCount } from '../text/strings.ts';
 import type { Mark } from './excerpts.ts';
-import { type Attribute, type Column, type TextField, type Value, WEIGHTS } from './fields.ts';
+import type { Attribute, Column, TextField, Value } from './fields.ts';
 import type { SearchIndex } from './index/reader.ts';
 import type { Bound, Fuzzy, Group, Query, Test, Wildcard } from './query.ts';
 import { QueryFault } from './syntax/faults.ts';
+import { type Scores, scoreText } from './text-scores.ts';
 import { fits } from './words.ts';
 
 export const MAX_EXPANSION = 1000;
 export const MAX_FUZZY_WORDS = 50;
-/** A phrase that more rows than this have in a field tells little about any, and counts the same in each. */
-export const MAX_SCORED_ROWS = 10_000;
-/** What a phrase gains from the other fields that have it, beside its best. */
-const TIE = 0.3;
-
-/** By row. One that does not match has NaN, which every sum and product keeps. */
-export type Scores = Float32Array;
 
 /** Only folded words get here, and they hold no quote. So nothing that a user types is ever syntax to FTS5. */
 function quoted(words: readonly string[]): string {
@@ -41,10 +35,15 @@ export class Evaluation {
         return this.scores(query.query).map((score) => score * query.by);
       case 'phrase':
         this.marks.push(query);
-        return this.#inText(query.fields, quoted(query.words) + (query.isOpen ? ' *' : ''), !query.isOpen);
+        return scoreText(this.#index, query.fields, quoted(query.words) + (query.isOpen ? ' *' : ''), !query.isOpen);
       case 'near':
         this.marks.push(...query.phrases.map((words) => ({ words, isOpen: false })));
-        return this.#inText(query.fields, `NEAR(${query.phrases.map(quoted).join(' ')}, ${query.gap})`, false);
+        return scoreText(
+          this.#index,
+          query.fields,
+          `NEAR(${query.phrases.map(quoted).join(' ')}, ${query.gap})`,
+          false,
+        );
       case 'wildcard':
         return this.#wildcard(query);
       case 'fuzzy':
@@ -54,15 +53,18 @@ export class Evaluation {
         for (const field of query.fields) for (const row of this.#index.rowsWith(field)) scores[row] = 0;
         return scores;
       }
-      case 'attribute': {
-        const [column, passes] = [this.#columnOf(query.name), predicateOf(query.test)];
-        return this.#none().map((none, row) => {
-          const value = column(row);
-          const isHit = typeof value === 'object' ? value?.some(passes) : value !== undefined && passes(value);
-          return isHit ? 0 : none;
-        });
-      }
+      case 'attribute':
+        return this.#passing(this.#columnOf(query.name), predicateOf(query.test));
     }
+  }
+
+  #passing(column: Column, passes: (value: Value) => boolean): Scores {
+    const scores = this.#none();
+    for (let row = 0; row < scores.length; row++) {
+      const value = column(row);
+      if (typeof value === 'object' ? value?.some(passes) : value !== undefined && passes(value)) scores[row] = 0;
+    }
+    return scores;
   }
 
   #none(): Scores {
@@ -94,33 +96,10 @@ export class Evaluation {
     return total;
   }
 
-  /** BM25 in each field, with one rarity for them all. */
-  #inText(fields: readonly TextField[], expression: string, isOnePhrase: boolean): Scores {
-    const index = this.#index;
-    const [best, sum] = [new Float32Array(index.size), new Float32Array(index.size)];
-    const hits: number[] = [];
-    for (const field of fields) {
-      const rows = index.rowsMatching(field, expression);
-      const isScored = isOnePhrase && rows.length > 0 && rows.length <= MAX_SCORED_ROWS;
-      const strengths = isScored ? index.strengths(field, expression, rows.length) : [];
-      for (let at = 0; at < rows.length; at++) {
-        const row = rows[at] as number;
-        const score = WEIGHTS[field] * (isScored ? Math.max(0.001, strengths[at] as number) : 1);
-        if (sum[row] === 0) hits.push(row);
-        best[row] = Math.max(best[row] as number, score);
-        (sum[row] as number) += score;
-      }
-    }
-    const rarity = Math.log(1 + (index.size - hits.length + 0.5) / (hits.length + 0.5));
-    const scores = this.#none();
-    for (const row of hits) scores[row] = rarity * ((1 - TIE) * (best[row] as number) + TIE * (sum[row] as number));
-    return scores;
-  }
-
   #anyWord(fields: readonly TextField[], words: readonly string[]): Scores {
     this.marks.push(...words.map((word) => ({ words: [word], isOpen: false })));
     if (words.length === 0) return this.#none();
-    return this.#inText(fields, words.map((word) => quoted([word])).join(' OR '), words.length === 1);
+    return scoreText(this.#index, fields, words.map((word) => quoted([word])).join(' OR '), words.length === 1);
   }
 
   #wildcard({ pattern, fields, at }: Wildcard): Scores {
@@ -154,6 +133,7 @@ export class Evaluation {
 function predicateOf(test: Test): (value: Value) => boolean {
   if ('like' in test) {
     const { like } = test;
+    if (!like.includes('*')) return (value) => value === like || String(value).toLowerCase() === like;
     const longest = like.split('*').reduce((one, other) => (other.length > one.length ? other : one));
     return (value) => {
       const text = String(value).toLowerCase();

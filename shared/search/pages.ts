@@ -1,7 +1,7 @@
 import type { Crawl } from '../crawl/record.ts';
 import { Refusal } from '../errors.ts';
 import { searchDomainOf, withoutWww } from '../projects/search-settings.ts';
-import { Evaluation, type Scores } from './evaluate.ts';
+import { Evaluation } from './evaluate.ts';
 import { excerptsOf, type Mark, opening } from './excerpts.ts';
 import { type Attribute, type Column, idOf, type StoredAttributes } from './fields.ts';
 import type { SearchIndex } from './index/reader.ts';
@@ -13,6 +13,7 @@ import type { Site } from './site.ts';
 import { showingFaults } from './syntax/faults.ts';
 import { parseQuery } from './syntax/parser.ts';
 import { SYNTAXES } from './syntax/syntaxes.ts';
+import type { Scores } from './text-scores.ts';
 
 export const MAX_HITS = 100;
 const MAX_LISTED_LINKS = 100;
@@ -83,7 +84,7 @@ export async function searchPages(
   const evaluation = new Evaluation(index, (name) => columnOf(view, name));
   const scores = showingFaults(text, () => evaluation.scores(allOf([favouringPhrase(parsed), ...inLanguage])));
   const isShown = index.column(site.audience === 'public' ? 'is_public' : 'is_page');
-  const rows = matchingRows(scores).filter((row) => isShown[row]);
+  const rows = matchingRows(scores, isShown);
   boost(view, rows, scores);
   return {
     total: rows.length,
@@ -99,13 +100,16 @@ function linkingDomains({ inward }: CrossLinks, row: number): number {
 }
 
 /** A query of filters alone scores nothing, and its hits then start from 1. */
-function boost({ site, index, links }: View, rows: readonly number[], scores: Scores): void {
+function boost({ site, index, links }: View, rows: Int32Array, scores: Scores): void {
   const hasAdverts = index.column('contains_adverts');
-  const hasScores = rows.some((row) => scores[row] !== 0);
-  for (const row of rows) {
-    const standing = (1 + Math.log10(1 + 1.8 * linkingDomains(links, row))) * (hasAdverts[row] ? 0.5 : 1);
-    scores[row] = (hasScores ? (scores[row] as number) : 1) * standing * (site.isVerified ? 1.1 : 1);
+  const start = rows.some((row) => scores[row] !== 0) ? 0 : 1;
+  const trust = site.isVerified ? 1.1 : 1;
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at] as number;
+    scores[row] = (start + (scores[row] as number)) * (hasAdverts[row] ? trust / 2 : trust);
   }
+  for (const row of links.inward.keys())
+    (scores[row] as number) *= 1 + Math.log10(1 + 1.8 * linkingDomains(links, row));
 }
 
 function columnOf({ site: { project, isVerified }, index, links }: View, name: Attribute): Column {

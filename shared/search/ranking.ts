@@ -1,7 +1,7 @@
-import type { Scores } from './evaluate.ts';
 import { EDGE, type TextField } from './fields.ts';
 import { group, type Query } from './query.ts';
 import type { Parsed } from './syntax/parser.ts';
+import type { Scores } from './text-scores.ts';
 
 /** Nobody pages further, and it bounds the sorting. */
 export const MAX_OFFSET = 10_000;
@@ -17,19 +17,22 @@ export function favouringPhrase({ query, words }: Parsed): Query {
   return group({ must: [query], should: words.length === 1 ? [whole] : [whole, inOrder] });
 }
 
-export function matchingRows(scores: Scores): number[] {
-  const rows: number[] = [];
-  for (let row = 0; row < scores.length; row++) if (!Number.isNaN(scores[row])) rows.push(row);
-  return rows;
+export function matchingRows(scores: Scores, among?: readonly boolean[]): Int32Array {
+  const rows = new Int32Array(scores.length);
+  let count = 0;
+  for (let row = 0; row < scores.length; row++)
+    if (!Number.isNaN(scores[row]) && (among === undefined || among[row])) rows[count++] = row;
+  return rows.subarray(0, count);
 }
 
 /** The best `count` of the rows, best first. Ties keep the order of the crawl, so pages of results never overlap. */
-export function best(rows: readonly number[], scores: Scores, count: number): number[] {
+export function best(rows: Int32Array, scores: Scores, count: number): number[] {
   const order = (one: number, other: number): number =>
     (scores[other] as number) - (scores[one] as number) || one - other;
   const kept: number[] = [];
   let least = Number.NEGATIVE_INFINITY;
-  for (const row of rows) {
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at] as number;
     if ((scores[row] as number) <= least || kept.push(row) < 2 * count + 100) continue;
     kept.sort(order).length = count;
     least = scores[kept.at(-1) as number] as number;

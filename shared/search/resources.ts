@@ -4,9 +4,10 @@ import { readBody } from '../crawl/bodies.ts';
 import type { Crawl } from '../crawl/record.ts';
 import { Refusal } from '../errors.ts';
 import { requireLive } from '../projects/archive.ts';
+import { listCrawls } from '../projects/crawls.ts';
 import { getProject, listProjects, type Project } from '../projects/projects.ts';
 import { decodeText } from '../text/decode.ts';
-import { Evaluation, type Scores } from './evaluate.ts';
+import { Evaluation } from './evaluate.ts';
 import type { Mark } from './excerpts.ts';
 import { type Column, idOf, type ResourceType, type StoredAttributes } from './fields.ts';
 import type { SearchIndex } from './index/reader.ts';
@@ -15,6 +16,7 @@ import type { Searcher } from './searcher.ts';
 import { showingFaults } from './syntax/faults.ts';
 import { parseQuery } from './syntax/parser.ts';
 import { SYNTAXES } from './syntax/syntaxes.ts';
+import type { Scores } from './text-scores.ts';
 
 export { RESOURCE_TYPES } from './fields.ts';
 
@@ -80,7 +82,7 @@ export async function searchResources(
     const rows = matchingRows(site.scores);
     total += rows.length;
     const keyOf = sortKeyOf(site, sort);
-    return (sort === undefined ? best(rows, site.scores, offset + limit) : rows).map((row) => ({
+    return (sort === undefined ? best(rows, site.scores, offset + limit) : [...rows]).map((row) => ({
       site,
       row,
       key: keyOf(row),
@@ -104,14 +106,19 @@ async function crawlsOf(
   const { table } = searcher.ports;
   const named = [...new Set(ids)];
   if (named.length > MAX_SITES) throw new Refusal('invalid', `One search may cover ${MAX_SITES} sites.`);
-  const projects = await (named.length > 0
+  const wanted = await (named.length > 0
     ? Promise.all(named.map((id) => getProject(table, caller, id)))
     : listProjects(table, caller));
+  const crawls = await listCrawls(table, caller);
+  const lastOf = new Map(crawls.flatMap(({ projectId, id, status }) => (status === 'done' ? [[projectId, id]] : [])));
+  const projects = wanted.filter(({ id }) => lastOf.has(id));
+  for (const id of named) if (!lastOf.has(id)) notes.push(`Site ${id} has no finished crawl.`);
   if (projects.length > MAX_SITES)
     notes.push(`Only the newest ${MAX_SITES} sites were searched. Name the others to search them.`);
   const crawlOf = async (project: Project): Promise<Crawl | undefined> => {
     const crawl = await searcher.current(project, 'owner');
-    if (crawl === undefined && named.length > 0) notes.push(`Site ${project.id} has no finished crawl.`);
+    if (crawl && crawl.id < Number(lastOf.get(project.id)))
+      notes.push(`Site ${project.id} was searched in crawl ${crawl.id}, since its last one has no index yet.`);
     if (crawl?.index?.isPartial)
       notes.push(`Site ${project.id} is too large for its index, which has the pages nearest to its start.`);
     return crawl;
@@ -120,10 +127,10 @@ async function crawlsOf(
     if (!(error instanceof Refusal) || projects.length === 1) throw error;
     notes.push(`Site ${id} was not searched. ${error.message}`);
   };
-  const crawls = await Promise.all(
+  const found = await Promise.all(
     projects.slice(-MAX_SITES).map((one) => crawlOf(one).catch((error: unknown) => passOver(one, error))),
   );
-  return crawls.filter((crawl) => crawl !== undefined);
+  return found.filter((crawl) => crawl !== undefined);
 }
 
 function columnOf(crawl: Crawl, index: SearchIndex, name: string): Column {

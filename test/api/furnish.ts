@@ -46,13 +46,14 @@ export async function furnish(api, { rendered = true } = {}) {
   };
   Object.assign(ids, {
     data_type: 'pages',
-    domain: new URL(site.origin).host,
+    domain: (await api.request('POST', '/api/sites', { domain: 'owned.test', start_url: site.url('/') })).json.domain,
     page_group_list_id: (await api.ok('POST', `/projects/${crawl.project_id}/page_group_lists`, segmentation))
       .page_group_list.id,
     secret_id: (await api.ok('POST', '/account/secrets', secret('furnished'))).secret.id,
     data_export_id: (await api.exported(dataExport.data_export)).id,
     user_id: (await api.addUser('user', 'furnished')).id,
   });
+  await api.ok('GET', `/crawls/${crawl.id}/search?q=furnished`);
   let names = 0;
   const user = (username = `new-${names++}`) => ({
     user: { username, email: `${username}@example.com`, password: PASSWORD },

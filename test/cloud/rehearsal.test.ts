@@ -1,16 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { CreateBucketCommand, S3Client } from '@aws-sdk/client-s3';
-import { imageSize } from 'image-size';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { DynamoTable } from '../../shared/aws/dynamo-table.ts';
 import { errorReply } from '../aws/services.ts';
-import { overHttp } from '../mcp/client.ts';
-import { png } from '../mcp/pictures.ts';
 import { clientOf, field } from '../support/api.ts';
 import { temporaryFolder } from '../support/basics.ts';
 import { readLines, readOutput, startCommand } from '../support/command.ts';
-import { linking, prose, range, serveSite, typed, until, wide } from '../support/site.ts';
+import { linking, prose, range, serveSite, until, wide } from '../support/site.ts';
 import { timeless, variedSite } from '../support/varied-site.ts';
 import { deploy } from './world/world.ts';
 
@@ -325,25 +322,6 @@ it('follows a chain of pages, one wave for each', async () => {
   expect(await api.reach(crawl, 'done')).toMatchObject({ fetched_urls: length, last_depth: length, end_reason: 'ok' });
   expect(executionsOf(crawl)).toHaveLength(Math.ceil((length + 2) / 500));
 }, 900_000);
-
-it('serves an MCP client a search with a thumbnail, and robots.txt', async () => {
-  using site = await serveSite({
-    '/robots.txt': typed('text/plain', 'User-agent: *'),
-    '/': '<h1>Harbour</h1><img src=/boat.png alt=Boat>',
-    '/boat.png': typed('image/png', png(600, 300)),
-  });
-  const sites = [Number((await api.crawl(site)).project_id)];
-  await using mcp = await overHttp(world.url, world.adminToken());
-
-  const { results, images } = await mcp.search({ sites, extras: ['markdown', 'thumbnails'], sort: '+url' });
-  expect(results[0].extras.markdown).toContain('# Harbour');
-  expect(images.map(({ data }) => imageSize(Buffer.from(data, 'base64')))).toEqual([
-    { type: 'webp', width: 512, height: 256 },
-  ]);
-  expect((await mcp.ok('webcrawl_sites', { ids: sites, fields: ['norobots'] })).results[0].norobots).toBe(
-    'User-agent: *',
-  );
-});
 
 it('answers bad input through API Gateway as a laptop does', async () => {
   const statuses = [

@@ -80,9 +80,3 @@ export function follower(script) {
     },
   });
 }
-
-/** A route that does not answer until it is told to. */
-export function heldPage(body) {
-  const { promise, resolve } = Promise.withResolvers();
-  return Object.assign(() => promise.then(() => body), { release: resolve });
-}

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { useServer } from '../support/api.ts';
-import { linking, serveSite, until, wide } from '../support/site.ts';
-import { byPath, decoded, follower, heldPage, signedIn } from './client.ts';
+import { heldPage, linking, serveSite, until, wide } from '../support/site.ts';
+import { byPath, decoded, follower, signedIn } from './client.ts';
 
 const api = useServer();
 

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { useServer } from '../support/api.ts';
-import { hangUp, prose, redirect, serveSite, typed, until } from '../support/site.ts';
-import { byPath, heldPage, pathOf, signedIn } from './client.ts';
+import { hangUp, heldPage, prose, redirect, serveSite, typed, until } from '../support/site.ts';
+import { byPath, pathOf, signedIn } from './client.ts';
 
 const api = useServer();
 const HOME = `<!doctype html><html lang="en"><meta charset="utf-8"><title>A title that is long enough to pass muster</title>

@@ -71,3 +71,9 @@ export async function until(probe, pollMs = 20) {
     await sleep(pollMs);
   }
 }
+
+/** A route that does not answer until it is told to. */
+export function heldPage(body) {
+  const { promise, resolve } = Promise.withResolvers();
+  return Object.assign(() => promise.then(() => body), { release: resolve });
+}

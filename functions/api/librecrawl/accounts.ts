@@ -1,8 +1,6 @@
-import { ADMIN } from '../../../shared/accounts/access.ts';
 import { admitGuest, crawlsLeft, GUEST_CRAWLS } from '../../../shared/accounts/guests.ts';
-import { openSession } from '../../../shared/accounts/sessions.ts';
 import { register, signIn } from '../../../shared/accounts/sign-in.ts';
-import { findUser, type User } from '../../../shared/accounts/users.ts';
+import { findUser } from '../../../shared/accounts/users.ts';
 import { listCrawls } from '../../../shared/projects/crawls.ts';
 import { badRequest, type Call, type OpenCall, type Reply, type Route } from './route.ts';
 
@@ -19,9 +17,9 @@ function required<Name extends string>(body: OpenCall['body'], ...names: Name[])
 }
 
 async function login({ table, visit, body }: OpenCall): Reply {
-  // Clients of a local server give a name and no password. It would let them in without either.
+  // Clients of a local server give a name and no password. Without a cookie they are its admin.
   if (visit.visitor.isLocal && !body.password) {
-    await visit.enter(await openSession(table, visit.visitor, (await findUser(table, ADMIN.userId)) as User));
+    await visit.leave();
   } else {
     const { username, password } = required(body, 'username', 'password');
     await visit.enter(await signIn(table, visit.visitor, username, password));

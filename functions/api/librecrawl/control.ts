@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Crawl } from '../../../shared/crawl/record.ts';
+import { Refusal } from '../../../shared/errors.ts';
 import { httpUrl, parseInput } from '../../../shared/input.ts';
 import { awaitCrawl } from '../../../shared/projects/awaiting.ts';
 import { steerCrawl } from '../../../shared/projects/crawls.ts';
@@ -38,8 +39,9 @@ async function stop(call: Call): Reply {
   const { id, stage, status } = await activeCrawl(call, 'No active crawl to stop');
   const command = stage === 'fetch' ? 'terminate' : 'resume';
   if (status === 'interrupted' || (stage === 'fetch' && status !== 'terminating'))
-    await steerCrawl(call.ports, call.caller, id, command).catch(async (error: unknown) => {
-      if ((await readDesk(call.table, call.caller))?.crawl.stage === 'fetch') throw error;
+    await steerCrawl(call.ports, call.caller, id, command).catch((error: unknown) => {
+      // It has stopped fetching meanwhile.
+      if (!(error instanceof Refusal && error.kind === 'conflict')) throw error;
     });
   await awaitCrawl(call.table, id, (crawl) => statusOf(crawl) !== 'running');
   return { message: 'Crawl stopped successfully' };

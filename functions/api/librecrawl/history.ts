@@ -7,6 +7,7 @@ import { isLive, requireLive, shelveCrawl } from '../../../shared/projects/archi
 import { awaitCrawl } from '../../../shared/projects/awaiting.ts';
 import { getCrawl, listCrawls, steerCrawl } from '../../../shared/projects/crawls.ts';
 import { deleteCrawl } from '../../../shared/projects/deletion.ts';
+import { isUnderWay, readDesk } from '../../../shared/projects/desk.ts';
 import { readUsage } from '../../../shared/usage/usage.ts';
 import { takeUp } from './control.ts';
 import { shownDate } from './files.ts';
@@ -99,8 +100,10 @@ async function load(call: Call): Reply {
 async function resume(call: Call): Reply {
   const crawl = await getCrawl(call.table, call.caller, call.crawlId());
   if (!allows(crawl, 'resume')) throw badRequest(`Crawl ${crawl.id} cannot be resumed: it is ${historyStatus(crawl)}`);
-  await takeUp(call, crawl.id);
+  const inHand = (await readDesk(call.table, call.caller))?.crawl;
+  if (inHand && inHand.id !== crawl.id && isUnderWay(inHand)) throw badRequest('A crawl is already running');
   await steerCrawl(call.ports, call.caller, crawl.id, 'resume');
+  await takeUp(call, crawl.id);
   return { message: 'Crawl resumed successfully', crawl_id: crawl.id };
 }
 

@@ -10,7 +10,7 @@ const NAME = 'librecrawl';
 const PROXY_PASSWORD = /^(\s*\w+:\/\/[^:/]*:).*(?=@)/s;
 const HEADER_LINE = /^([^:\r\n]+:[ \t]*)(.*)$/gm;
 
-/** What the caller saved at a higher tier lies idle. */
+/** Without what the caller saved at a higher tier than they now have. */
 export async function readSettings({ ports, caller }: Call): Promise<Settings> {
   const saved = Object.entries((await readPreferences<Partial<Settings>>(ports, caller, NAME)) ?? {});
   return { ...DEFAULTS, ...Object.fromEntries(saved.filter(([key]) => reaches(caller.tier, tierOf(key)))) };

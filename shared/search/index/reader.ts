@@ -41,8 +41,8 @@ export class SearchIndex implements Disposable {
 
   /** `expression` is in FTS5's syntax, and must be made by us. */
   rowsMatching(field: TextField, expression: string): number[] {
-    const sql = `SELECT json_group_array(rowid) AS json FROM ${field}(?)`;
-    return JSON.parse(String(this.#get(sql, expression).json));
+    const sql = `SELECT group_concat(rowid) AS rows FROM ${field}(?)`;
+    return JSON.parse(`[${this.#get(sql, expression).rows ?? ''}]`);
   }
 
   /**

@@ -1,0 +1,60 @@
+/** The rehearsal of search: a job builds the index, and the API's function reads it from the bucket. */
+
+import { imageSize } from 'image-size';
+import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
+import { overHttp } from '../mcp/client.ts';
+import { png } from '../mcp/pictures.ts';
+import { register } from '../search/sites.ts';
+import { clientOf } from '../support/api.ts';
+import { serveSite, typed } from '../support/site.ts';
+import { deploy } from './world/world.ts';
+
+let world, api, home, site;
+beforeAll(async () => {
+  world = await deploy({ allowAddresses: 'loopback' });
+  api = clientOf(world.url, world.adminToken());
+  home = await serveSite({
+    '/robots.txt': typed('text/plain', 'User-agent: *'),
+    '/': '<h1>Harbour</h1><img src=/boat.png alt=Boat>',
+    '/boat.png': typed('image/png', png(600, 300)),
+  });
+  site = await (await register(api, home, 'harbour.test')).crawl();
+});
+afterAll(async () => {
+  home[Symbol.dispose]();
+  await world[Symbol.asyncDispose]();
+});
+afterEach(() => expect(world.aws.violations.splice(0)).toEqual([]));
+
+it('lets the public search a site once it is published', async () => {
+  const ask = () => site.byDomain({ q: 'harbor~' }, api.as(), { origin: 'https://harbour.test' });
+  expect((await ask()).status).toBe(401);
+  await site.publish();
+
+  const { json, headers } = await ask();
+
+  expect(json).toMatchObject({ totalresults: 1, results: [{ url: home.url('/'), fragment: ['', 'Harbour', ''] }] });
+  expect(headers.get('access-control-allow-origin')).toBe('https://harbour.test');
+  expect((await api.as().request('GET', '/search-box.js')).text).toContain('gossamer-search');
+});
+
+it('serves an MCP client a search with a thumbnail, and robots.txt', async () => {
+  const sites = [site.id];
+  await using mcp = await overHttp(world.url, world.adminToken());
+
+  const { results, images } = await mcp.search({ sites, extras: ['markdown', 'thumbnails'], sort: '+url' });
+  expect(results[0].extras.markdown).toContain('# Harbour');
+  expect(images.map(({ data }) => imageSize(Buffer.from(data, 'base64')))).toEqual([
+    { type: 'webp', width: 512, height: 256 },
+  ]);
+  expect((await mcp.ok('webcrawl_sites', { ids: sites, fields: ['norobots'] })).results[0].norobots).toBe(
+    'User-agent: *',
+  );
+});
+
+it('deletes the index with its site', async () => {
+  const indexes = async () => (await world.objects()).filter((key) => key.endsWith('index.sqlite'));
+  expect(await indexes()).toHaveLength(1);
+  await api.request('DELETE', site.path);
+  expect(await indexes()).toEqual([]);
+});
