@@ -26,7 +26,7 @@ const PLAIN: Record<string, string> = {
   ς: 'σ',
 };
 
-const BEYOND_ASCII = new RegExp(String.raw`\P{ASCII}${VOICING}`, 'gu');
+const BEYOND_ASCII = new RegExp(String.raw`[${UNSPACED}&&${LETTER}]${VOICING}|\P{ASCII}`, 'gv');
 const IS_LETTER = new RegExp(LETTER, 'u');
 const IS_INVISIBLE = new RegExp(INVISIBLE, 'u');
 const ONE_UNSPACED = new RegExp(`[${UNSPACED}&&${LETTER}]${VOICING}`, 'gv');

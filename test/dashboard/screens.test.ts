@@ -65,6 +65,9 @@ const screens = () => [
   [pagePath('/', 'source'), 'javascript:'],
   [`${crawl}/structure`, 'Outline'],
   [`${crawl}/structure?by=directory`, 'This directory itself'],
+  [`${crawl}/search`, 'any near spelling'],
+  [`${crawl}/search?q=script+${encodeURIComponent('بالعالم')}`, '2 pages'],
+  [`${project}/search`, 'Only you may search'],
   [project, 'Done', 'Delete the project'],
   [`${project}/settings`, 'Configurations'],
   [`${project}/settings/${others.config}`, 'Rendering'],
@@ -127,6 +130,7 @@ describe('every screen', () => {
 
     for (const path of [
       `${crawl}/explore`,
+      `${crawl}/search?q=onerror`,
       ...['', 'outlinks', 'fields', 'headers', 'source'].map((part) => pagePath('/', part)),
     ]) {
       await tab.page.goto(`/app${path}`);

@@ -14,7 +14,7 @@ import { temporaryFolder } from '../support/basics.ts';
 
 const WORDS = ['ice', 'rice', 'nice', 'icy', 'cie', 'near', 'and', 'polar', 'solar', 'plar', 'bear', 'bears'];
 const word = fc.constantFrom(...WORDS);
-const PAGES = fc.sample(
+const PAGES = await fc.sample(
   fc.record({
     title: fc.array(word, { maxLength: 2 }),
     content: fc.array(word, { maxLength: 7 }),
@@ -126,7 +126,7 @@ function queries(syntax) {
   }).whole;
 }
 
-it.each(Object.keys(SYNTAXES))('finds what a plain reading finds, in the syntax %s', (syntax) => {
+it.each(Object.keys(SYNTAXES))('finds what a plain reading finds, in the syntax %s', async (syntax) => {
   let telling = 0;
   const agrees = ({ text, test }) => {
     fc.pre((text.match(/[*?~]/g) ?? []).length <= 10);
@@ -137,7 +137,7 @@ it.each(Object.keys(SYNTAXES))('finds what a plain reading finds, in the syntax 
     ).toEqual(expected);
     if (expected.length > 0 && expected.length < PAGES.length) telling++;
   };
-  fc.assert(fc.property(queries(syntax), agrees), { seed: 2, numRuns: 300 });
+  await fc.assert(fc.property(queries(syntax), agrees), { seed: 2, numRuns: 300 });
   expect(telling).toBeGreaterThan(150);
 });
 
@@ -175,7 +175,7 @@ it.each([
   ['a'.repeat(1001), '1,000 characters'],
 ])('refuses query %#, and shows where', (text, message) => expect(() => find(text, 'most')).toThrow(message));
 
-it('finds or refuses whatever is typed, and never fails', () => {
+it('finds or refuses whatever is typed, and never fails', async () => {
   const piece = fc.constantFrom(
     ...'ice AND OR NOT NEAR TO title: url: size: " “ ( ) [ ] { } * ? ~ ^ 2 + - ! && || : \\ \' , ¶ 冰 \ud83d \0 \u0301'.split(
       ' ',
@@ -191,8 +191,11 @@ it('finds or refuses whatever is typed, and never fails', () => {
       throw error;
     }
   };
-  fc.assert(fc.property(fc.array(piece, { maxLength: 9 }), fc.constantFrom(...Object.keys(SYNTAXES)), isHandled), {
-    seed: 3,
-    numRuns: 5000,
-  });
+  await fc.assert(
+    fc.property(fc.array(piece, { maxLength: 9 }), fc.constantFrom(...Object.keys(SYNTAXES)), isHandled),
+    {
+      seed: 3,
+      numRuns: 5000,
+    },
+  );
 });

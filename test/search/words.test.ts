@@ -12,12 +12,12 @@ it.each([
   ['น้ำ हिन्दी', 'น ้ ํ า हिन्दी'],
 ])('folds %s', (text, words) => expect(wordsOf(text).join(' ')).toBe(words));
 
-it('finds the same words when it places them', () => {
+it('finds the same words when it places them', async () => {
   const text = fc
     .array(fc.constantFrom(...'aZ9 _-é\u0301\u00adßΣ南ｶﾞ。น้ำ한½😀'))
     .map((all) => all.join('').normalize());
   const agrees = (one) => void expect([...placedWords(one)].map(({ word }) => word)).toEqual(wordsOf(one));
-  fc.assert(fc.property(text, agrees), { seed: 1, numRuns: 2000 });
+  await fc.assert(fc.property(text, agrees), { seed: 1, numRuns: 2000 });
 });
 
 it('parts a query without spaces, but leaves no character alone', () => {

@@ -29,6 +29,7 @@ export interface Project {
   readonly name: string;
   readonly start_url: string;
   readonly is_verified_by: 'dns' | 'file' | 'meta' | 'admin' | null;
+  readonly public_search: boolean;
   readonly last_crawl_id: string | null;
   readonly last_crawl_created_at: number | null;
   readonly created_at: number;

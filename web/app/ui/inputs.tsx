@@ -81,9 +81,10 @@ interface SearchBoxProps {
   readonly label: string;
   readonly value: string;
   readonly onChange: (text: string) => void;
+  readonly onEnter?: () => void;
 }
 
-export function SearchBox({ label, value, onChange }: SearchBoxProps): ReactNode {
+export function SearchBox({ label, value, onChange, onEnter }: SearchBoxProps): ReactNode {
   return (
     <div className="search-box">
       <Search />
@@ -93,7 +94,12 @@ export function SearchBox({ label, value, onChange }: SearchBoxProps): ReactNode
         placeholder={label}
         value={value}
         onChange={({ target }) => onChange(target.value)}
-        onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}
+        onKeyDown={(event) => {
+          // While a word is being composed, as in Japanese, Enter only chooses it.
+          if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
+          event.preventDefault();
+          onEnter?.();
+        }}
         {...VERBATIM}
       />
     </div>

@@ -3,6 +3,7 @@ import { Explorer } from './explorer/index.tsx';
 import { Overview } from './overview/index.tsx';
 import { PageDetail } from './page/index.tsx';
 import { Problems } from './problems/index.tsx';
+import { Search } from './search/index.tsx';
 import { Structure } from './structure/index.tsx';
 
 /** The views of a finished crawl. Each has a folder here, and gets the crawl from `useAudit`. */
@@ -11,5 +12,6 @@ export const CRAWL_VIEWS: readonly View<object>[] = [
   { path: '/problems/:rule?', label: 'Problems', Component: Problems },
   { path: '/explore/:table?', label: 'Explorer', Component: Explorer },
   { path: '/structure', label: 'Structure', Component: Structure },
+  { path: '/search', label: 'Search', Component: Search },
   { path: '/page', Component: PageDetail },
 ];

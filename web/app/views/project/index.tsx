@@ -16,6 +16,7 @@ import { NewCrawl } from './new-crawl.tsx';
 import { Ownership } from './ownership/index.tsx';
 import { Schedules } from './schedules/index.tsx';
 import { SavedSettings } from './settings/index.tsx';
+import { SiteSearch } from './site-search/index.tsx';
 
 const writes = (viewer: Viewer): boolean => may(viewer, 'projects:write');
 
@@ -24,6 +25,7 @@ const PROJECT_VIEWS: readonly View<ProjectReply>[] = [
   { path: '', label: 'Crawls', Component: History },
   { path: '/settings/:config?', label: 'Settings', Component: SavedSettings, isFor: writes },
   { path: '/schedules', label: 'Schedules', Component: Schedules, isFor: writes },
+  { path: '/search', label: 'Site search', Component: SiteSearch, isFor: writes },
   { path: '/ownership', label: 'Ownership', Component: Ownership, isFor: writes },
 ];
 
