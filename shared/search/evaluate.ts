@@ -4,7 +4,7 @@ import type { Attribute, Column, TextField, Value } from './fields.ts';
 import type { SearchIndex } from './index/reader.ts';
 import type { Bound, Fuzzy, Group, Query, Test, Wildcard } from './query.ts';
 import { QueryFault } from './syntax/faults.ts';
-import { type Scores, scoreText } from './text-scores.ts';
+import { type Scores, type Sought, scoreText } from './text-scores.ts';
 import { fits } from './words.ts';
 
 export const MAX_EXPANSION = 1000;
@@ -13,6 +13,10 @@ export const MAX_FUZZY_WORDS = 50;
 /** Only folded words get here, and they hold no quote. So nothing that a user types is ever syntax to FTS5. */
 function quoted(words: readonly string[]): string {
   return `"${words.join(' ')}"`;
+}
+
+function phraseOf(words: readonly string[]): Sought {
+  return { expression: quoted(words), words };
 }
 
 /** Scores a query's leaves with FTS5, and does the rest on arrays, where FTS5 has no boosts and no "two of three". */
@@ -35,23 +39,23 @@ export class Evaluation {
         return this.scores(query.query).map((score) => score * query.by);
       case 'phrase':
         this.marks.push(query);
-        return scoreText(this.#index, query.fields, quoted(query.words) + (query.isOpen ? ' *' : ''), !query.isOpen);
-      case 'near':
-        this.marks.push(...query.phrases.map((words) => ({ words, isOpen: false })));
         return scoreText(
           this.#index,
           query.fields,
-          `NEAR(${query.phrases.map(quoted).join(' ')}, ${query.gap})`,
-          false,
+          query.isOpen ? { expression: `${quoted(query.words)} *` } : phraseOf(query.words),
         );
+      case 'near':
+        this.marks.push(...query.phrases.map((words) => ({ words, isOpen: false })));
+        return scoreText(this.#index, query.fields, {
+          expression: `NEAR(${query.phrases.map(quoted).join(' ')}, ${query.gap})`,
+        });
       case 'wildcard':
         return this.#wildcard(query);
       case 'fuzzy':
         return this.#fuzzy(query);
       case 'filled': {
-        const scores = this.#none();
-        for (const field of query.fields) for (const row of this.#index.rowsWith(field)) scores[row] = 0;
-        return scores;
+        const lengths = query.fields.map((field) => this.#index.lengthsOf(field).words);
+        return this.#passing((row) => lengths.some((words) => words[row]), Boolean);
       }
       case 'attribute':
         return this.#passing(this.#columnOf(query.name), predicateOf(query.test));
@@ -99,7 +103,11 @@ export class Evaluation {
   #anyWord(fields: readonly TextField[], words: readonly string[]): Scores {
     this.marks.push(...words.map((word) => ({ words: [word], isOpen: false })));
     if (words.length === 0) return this.#none();
-    return scoreText(this.#index, fields, words.map((word) => quoted([word])).join(' OR '), words.length === 1);
+    return scoreText(
+      this.#index,
+      fields,
+      words.length === 1 ? phraseOf(words) : { expression: words.map((word) => quoted([word])).join(' OR ') },
+    );
   }
 
   #wildcard({ pattern, fields, at }: Wildcard): Scores {

@@ -8,7 +8,7 @@ import { DatabaseSync, type StatementSync } from './sqlite.ts';
 
 /**
  * Each field has a table of its own, since FTS5's BM25 would measure a title by the length of the whole page. `facts`
- * has what is read whole: each attribute as a column, and the vocabulary.
+ * has what is read whole: each attribute and each field's lengths as a column, and the vocabulary.
  */
 const SCHEMA = `
   PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -65536;
@@ -17,6 +17,7 @@ const SCHEMA = `
   CREATE TABLE facts (name TEXT PRIMARY KEY, json BLOB);
   ${TEXT_FIELDS.map(
     (field) => `CREATE VIRTUAL TABLE ${field} USING fts5(words, content = '', tokenize = 'ascii');
+      CREATE VIRTUAL TABLE ${field}_words USING fts5vocab(${field}, instance);
       INSERT INTO ${field} (${field}, rank) VALUES ('hashsize', 33554432), ('automerge', 0), ('crisismerge', 1000), ('pgsz', 16000);`,
   ).join('')}`;
 
@@ -24,7 +25,7 @@ const SCHEMA = `
 export class IndexWriter implements Disposable {
   readonly #database: DatabaseSync;
   readonly #addDocument: StatementSync;
-  readonly #tables: readonly { readonly field: TextField; readonly add: StatementSync; readonly rows: number[] }[];
+  readonly #tables: readonly { readonly field: TextField; readonly add: StatementSync }[];
   readonly #columns: Record<string, unknown[]> = {};
   #size = 0;
 
@@ -36,7 +37,6 @@ export class IndexWriter implements Disposable {
     this.#tables = TEXT_FIELDS.map((field) => ({
       field,
       add: database.prepare(`INSERT INTO ${field} (rowid, words) VALUES (?, ?)`),
-      rows: [],
     }));
   }
 
@@ -47,11 +47,10 @@ export class IndexWriter implements Disposable {
       this.#columns[name] ??= [];
       this.#columns[name].push(value);
     }
-    for (const { field, add, rows } of this.#tables) {
-      const values = (texts[field] ?? []).filter(Boolean).map(indexable);
+    for (const { field, add } of this.#tables) {
+      const values = (texts[field] ?? []).map(indexable).filter((value) => /[a-z\d\x80-\uffff]/i.test(value));
       if (values.length === 0) continue;
       add.run(row, LABEL_FIELDS.includes(field) ? ['', ...values, ''].join(` ${EDGE} `) : values.join(' '));
-      rows.push(row);
     }
   }
 
@@ -67,7 +66,7 @@ export class IndexWriter implements Disposable {
     words.delete(EDGE);
     const facts = {
       ...this.#columns,
-      ...Object.fromEntries(this.#tables.map(({ field, rows }) => [`rows of ${field}`, rows])),
+      ...Object.fromEntries(TEXT_FIELDS.map((field) => [`lengths of ${field}`, this.#lengthsOf(field)])),
       rows: this.#size,
       vocabulary: [...words].sort(),
     };
@@ -86,6 +85,14 @@ export class IndexWriter implements Disposable {
       merge.run(pages);
       await breathe();
     }
+  }
+
+  /** In words, by row. FTS5 has counted them, as varints: https://sqlite.org/fts5.html#document_sizes_table_docsize_table_ */
+  #lengthsOf(field: TextField): number[] {
+    const lengths = new Array<number>(this.#size).fill(0);
+    for (const { id, sz } of this.#database.prepare(`SELECT id, sz FROM ${field}_docsize`).iterate())
+      lengths[Number(id)] = (sz as Uint8Array).reduce((sum, byte) => sum * 128 + (byte & 127), 0);
+    return lengths;
   }
 
   async #gatherWords(field: TextField, words: Set<string>): Promise<void> {
