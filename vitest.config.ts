@@ -1,4 +1,11 @@
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+
+// The tests start hundreds of processes and threads. These spare each the compiling, and most of its page faults.
+process.env.NODE_COMPILE_CACHE ??= join(import.meta.dirname, 'node_modules/.cache/compiled');
+process.env.GLIBC_TUNABLES ??= ['hugetlb=1', 'mmap_threshold=33554432', 'trim_threshold=268435456']
+  .map((setting) => `glibc.malloc.${setting}`)
+  .join(':');
 
 export default defineConfig({
   test: {
@@ -7,5 +14,9 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 3,
+    // Loading the product anew for each file would take a tenth of the time. So a file must undo what it changes.
+    isolate: false,
+    unstubEnvs: true,
+    restoreMocks: true,
   },
 });

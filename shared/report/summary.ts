@@ -17,8 +17,13 @@ export interface Summary extends Totals, Omit<Overview, 'totals' | 'response_tim
   readonly estimated_aws_cost_usd: number;
 }
 
-export async function readSummary(ports: Pick<Ports, 'table' | 'blobs' | 'capacity'>, crawl: Crawl): Promise<Summary> {
-  const { totals, response_times: _, home_url, health_score, ...lists } = await readOverview(ports.blobs, crawl.id);
+export async function readSummary(
+  ports: Pick<Ports, 'table' | 'blobs' | 'capacity'>,
+  crawl: Crawl,
+  known?: Overview,
+): Promise<Summary> {
+  const overview = known ?? (await readOverview(ports.blobs, crawl.id));
+  const { totals, response_times: _, home_url, health_score, ...lists } = overview;
   const findingsOf = (severity: Severity): number =>
     lists.problems.reduce((sum, problem) => sum + (problem.severity === severity ? problem.findings : 0), 0);
   return {

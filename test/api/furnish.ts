@@ -11,6 +11,7 @@ export async function furnish(api, { rendered = true } = {}) {
   const start_url = elsewhere.url('/');
   const crawl = await api.crawl(site, {
     name: 'furnished',
+    rules: {},
     js_rendering: rendered,
     screenshots: rendered,
     custom_fields: [{ name: 'a', css: 'a' }],

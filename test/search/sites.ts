@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { FEW_RULES } from '../support/basics.ts';
 import { until } from '../support/site.ts';
 
 export const page = (title, body = '', head = '', lang = 'en') =>
@@ -10,7 +11,14 @@ export async function register(api, site, domain, settings = {}) {
   const start_url = site.url('/');
   const { status, json } = await api.request('POST', '/api/sites', { domain, start_url });
   expect(status).toBe(201);
-  const crawl_config = { name: 'quick', start_url, user_agent: 'Gossamer', max_speed: 'max', ...settings };
+  const crawl_config = {
+    name: 'quick',
+    start_url,
+    user_agent: 'Gossamer',
+    max_speed: 'max',
+    rules: FEW_RULES,
+    ...settings,
+  };
   await api.ok('POST', `/projects/${json.id}/crawl_configs`, { crawl_config });
   const path = `/api/sites/${json.id}`;
   const ask = (url, client, headers) => client.request('GET', url, undefined, headers);

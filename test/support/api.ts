@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect } from 'vitest';
 import { startServer } from '../../local/server.ts';
 import { openStore } from '../../local/store.ts';
 import { SCOPES } from '../../shared/accounts/access.ts';
-import { LOOPBACK, temporaryFolder } from './basics.ts';
+import { FEW_RULES, LOOPBACK, temporaryFolder } from './basics.ts';
 import { until } from './site.ts';
 
 export const ADMIN_SECRET = 'a-token-for-the-tests-0123456789';
@@ -63,7 +63,14 @@ export function clientOf(url, token, standing = {}) {
     },
     async prepare(start_url, settings = {}) {
       const { project } = await api.ok('POST', '/projects', { project: { name: `Project ${++projects}`, start_url } });
-      const crawl_config = { name: 'main', start_url, user_agent: 'Gossamer', max_speed: 'max', ...settings };
+      const crawl_config = {
+        name: 'main',
+        start_url,
+        user_agent: 'Gossamer',
+        max_speed: 'max',
+        rules: FEW_RULES,
+        ...settings,
+      };
       const config = (await api.ok('POST', `/projects/${project.id}/crawl_configs`, { crawl_config })).crawl_config;
       return { project, config, launchPath: `/projects/${project.id}/launch-crawl?configId=${config.id}` };
     },

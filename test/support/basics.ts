@@ -26,7 +26,7 @@ const KEPT_RULES = [
   'unknown_url_answers_200',
 ];
 /** Running them all takes longer than a small crawl does. */
-const FEW_RULES = Object.fromEntries(RULES.map(({ id }) => [id, KEPT_RULES.includes(id)]));
+export const FEW_RULES = Object.fromEntries(RULES.map(({ id }) => [id, KEPT_RULES.includes(id)]));
 
 export async function startCrawl(ports, url, settings = {}) {
   const config = parseConfig({ start_url: url, max_speed: 'max', rules: FEW_RULES, ...settings });

@@ -26,9 +26,9 @@ export const RESULT_ROUTES = [
     }),
     async handle({ ports, table, caller, id }) {
       const crawl = await getFinishedCrawl(table, caller, id('crawl'));
-      const [summary, overview] = await Promise.all([readSummary(ports, crawl), readOverview(ports.blobs, crawl.id)]);
+      const overview = await readOverview(ports.blobs, crawl.id);
       return {
-        summary: { ...summary },
+        summary: { ...(await readSummary(ports, crawl, overview)) },
         response_times: overview.response_times.map((urls, at) => ({
           from: RESPONSE_BOUNDS_MS[at - 1] ?? 0,
           to: RESPONSE_BOUNDS_MS[at] ?? null,
