@@ -57,12 +57,16 @@ export class Allowance {
     return ((times ?? []) as number[]).filter((time) => time > Date.now() - this.#windowMs);
   }
 
-  /** Hashed, since people sometimes type their password for their name. */
   #keyOf(subject: string): Key {
-    return { pk: PARTITION, sk: `${this.#name}#${hash('sha256', subject)}` };
+    return allowanceKey(this.#name, subject);
   }
 }
 
+/** Hashed, since people sometimes type their password for their name. */
+export function allowanceKey(name: string, subject: string): Key {
+  return { pk: PARTITION, sk: `${name}#${hash('sha256', subject)}` };
+}
+
 export async function dropSpentAllowances(table: Table, now: number): Promise<void> {
-  await table.delete((await table.list(PARTITION)).filter(({ endsAt }) => Number(endsAt) <= now));
+  await table.delete((await table.list(PARTITION)).filter(({ endsAt }) => Number(endsAt ?? 0) <= now));
 }

@@ -66,6 +66,18 @@ export async function signInWithToken(table: Table, visitor: Visitor, secret: st
   return openSession(table, visitor, user, grant);
 }
 
+/** A key is an access token with its id. The token that a server was started with goes by its user's id. */
+export async function signInWithKey(
+  table: Table,
+  visitor: Visitor,
+  id: number,
+  secret: string,
+): Promise<OpenedSession> {
+  const { user, grant } = await grantOf(table, visitor, secret);
+  if ((grant.id ?? user.id) !== id) throw new Refusal('unauthenticated', 'The id is not that of this access token.');
+  return openSession(table, visitor, user, grant);
+}
+
 /** The account waits for an admin. A local server lets it in meanwhile. */
 export async function register(table: Table, { address }: Visitor, credentials: Credentials): Promise<User> {
   requireSoundCredentials(credentials);

@@ -25,6 +25,8 @@ export type RobotsFile =
 
 export interface RobotsRules {
   allows(url: string): boolean;
+  /** The line that decides it, if one does. */
+  lineFor(url: string): string | null;
   readonly crawlDelaySeconds: number | undefined;
   readonly sitemaps: string[];
 }
@@ -42,6 +44,7 @@ export function parseRobots(origin: string, text: string, token = ROBOTS_TOKEN):
   const delay = robots.getCrawlDelay(token);
   return {
     allows: (url) => text === '' || url === robotsUrl || robots.isAllowed(url, token) === true,
+    lineFor: (url) => text.split(/\r\n|\r|\n/)[robots.getMatchingLineNumber(url, token) - 1]?.trim() ?? null,
     crawlDelaySeconds: delay !== undefined && delay > 0 ? delay : undefined,
     sitemaps: robots.getSitemaps().flatMap((href) => resolveUrl(href, robotsUrl) ?? []),
   };

@@ -9,7 +9,7 @@ import { requireLive } from '../projects/archive.ts';
 import type { Subject } from '../query/engine.ts';
 import { selectionOf } from '../query/search.ts';
 import { enqueueJob } from '../upkeep/job-board.ts';
-import { CONTENT_TYPES } from './formats.ts';
+import { contentTypeOf } from './formats.ts';
 import { type DataExport, EXPORTS, isFinished } from './record.ts';
 
 export const KEPT_DAYS = 30;
@@ -22,15 +22,16 @@ export function exportFolder({ crawlId, id }: DataExport): string {
   return `${crawlFolder(crawlId)}exports/${id}/`;
 }
 
-export function fileNameOf({ crawlId, table, id, form }: DataExport): string {
-  return `crawl-${crawlId}-${table}-${id}.${form.format}`;
+export function fileNameOf({ crawlId, table, id, form, name }: DataExport): string {
+  const stem = name?.replace(/[^\w.-]+/g, '-') ?? `crawl-${crawlId}-${table}-${id}`;
+  return `${stem}.${form.isZipped ? 'zip' : form.format}`;
 }
 
 export async function createExport(
   ports: ServicePorts,
   caller: Caller,
   { crawl, table, fields }: Subject,
-  wanted: Pick<DataExport, 'query' | 'form' | 'target'>,
+  wanted: Pick<DataExport, 'query' | 'slice' | 'headings' | 'name' | 'form' | 'target'>,
   keptDays = KEPT_DAYS,
 ): Promise<DataExport> {
   requireLive(crawl, table);
@@ -87,7 +88,7 @@ export async function linkExport({ downloads }: ServicePorts, record: DataExport
   return downloads.link({
     key: exportFolder(record) + fileName,
     fileName,
-    contentType: CONTENT_TYPES[record.form.format],
+    contentType: contentTypeOf(record.form),
   });
 }
 

@@ -19,12 +19,13 @@ export async function exportRows(
   selection: Selection,
   form: FileForm,
   path: string,
+  headings: readonly string[] = [],
 ): Promise<number> {
   const parameters = new Parameters();
   const columns = selection.fields.map((field, at) => {
     // Excel reads a CSV file as UTF-8 only if it starts with a byte-order mark.
     const mark = form.format === 'csv' && form.delimiter === undefined && at === 0 ? '\ufeff' : '';
-    return `${cellOf(field, form)} AS ${identifier(mark + field.name)}`;
+    return `${cellOf(field, form)} AS ${identifier(mark + (headings[at] ?? field.name))}`;
   });
   const rows = `SELECT ${selection.fields.map((field) => `${plainValueOf(field, form)} AS ${identifier(field.name)}`)}
     FROM (${selectionSql(dataset, selection, parameters)})`;

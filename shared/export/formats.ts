@@ -7,6 +7,7 @@ export interface FileForm {
   readonly format: Format;
   /** CSV with one is for scripts: a line for each row, and nothing cut. Without one it is for spreadsheets. */
   readonly delimiter?: (typeof DELIMITERS)[number];
+  readonly isZipped?: boolean;
 }
 
 export const CONTENT_TYPES: Record<Format, string> = {
@@ -14,3 +15,7 @@ export const CONTENT_TYPES: Record<Format, string> = {
   jsonl: 'application/x-ndjson',
   parquet: 'application/vnd.apache.parquet',
 };
+
+export function contentTypeOf({ format, isZipped }: FileForm): string {
+  return isZipped ? 'application/zip' : CONTENT_TYPES[format];
+}

@@ -2,6 +2,7 @@ import { Records } from '../ports/records.ts';
 import type { Table } from '../ports/table.ts';
 import type { TableName } from '../query/catalogue.ts';
 import type { Query } from '../query/search.ts';
+import type { Slice } from '../query/slice.ts';
 import type { FileForm } from './formats.ts';
 import type { Target } from './targets.ts';
 
@@ -14,6 +15,12 @@ export interface DataExport {
   readonly crawlId: number;
   readonly table: TableName;
   readonly query: Query;
+  /** Set if the query is asked of a part of the crawl only. */
+  readonly slice?: Slice;
+  /** What the query's fields are called in the file, in their order, if not by their names. */
+  readonly headings?: readonly string[];
+  /** The file's name without its extension, if its user chose one. */
+  readonly name?: string;
   readonly form: FileForm;
   readonly target: Target;
   readonly requestedAt: number;

@@ -2,13 +2,15 @@ import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../errors.ts';
 import type { JobPorts } from '../ports/ports.ts';
-import { QueryEngine, subjectOf } from '../query/engine.ts';
-import { selectionOf } from '../query/search.ts';
+import { QueryEngine, type Subject, subjectOf } from '../query/engine.ts';
+import { type Selection, STORED_ORDER, selectionOf } from '../query/search.ts';
+import { type SlicedTable, sliceFilter, withReadings } from '../query/slice.ts';
 import { exportFolder, fileNameOf } from './exports.ts';
 import { exportRows } from './files.ts';
-import { CONTENT_TYPES } from './formats.ts';
+import { contentTypeOf } from './formats.ts';
 import { type DataExport, EXPORTS } from './record.ts';
 import { putInBucket } from './targets.ts';
+import { zipFile } from './zip.ts';
 
 const UNFINISHED = { status: ['REQUESTED', 'EXPORTING'] } as const;
 
@@ -33,21 +35,51 @@ export async function failExport(
   await EXPORTS.update(table, id, { status: 'FAILED', failure, endedAt: Date.now() }, UNFINISHED);
 }
 
+function subjectFor(
+  { table: records }: JobPorts,
+  { ownerId, crawlId }: DataExport,
+  table: DataExport['table'],
+): Promise<Subject> {
+  const owner = { userId: ownerId, tier: 'user', scopes: ['projects:read'] } as const;
+  return subjectOf(records, owner, crawlId, table);
+}
+
+/** An export that names no fields has those that the catalogue lists. */
+function selectionFor({ query }: DataExport, subject: Subject): Selection {
+  const fields = query.fields ?? subject.fields.map(({ name }) => name);
+  return selectionOf({ ...query, fields }, withReadings(subject).fields);
+}
+
+async function narrowed(
+  ports: JobPorts,
+  engine: QueryEngine,
+  record: DataExport,
+  selection: Selection,
+): Promise<Selection> {
+  if (record.slice === undefined) return selection;
+  const pages = withReadings(await subjectFor(ports, record, 'pages'));
+  const inSlice = await sliceFilter(engine, pages, record.table as SlicedTable, record.slice);
+  return {
+    ...selection,
+    filter: { kind: 'and', filters: [inSlice, selection.filter] },
+    sort: [...selection.sort, ...STORED_ORDER],
+  };
+}
+
 async function write(ports: JobPorts, record: DataExport): Promise<Pick<DataExport, 'rows' | 'bytes'>> {
-  const { ownerId, crawlId, table, query, form, target } = record;
-  const subject = await subjectOf(
-    ports.table,
-    { userId: ownerId, tier: 'user', scopes: ['projects:read'] },
-    crawlId,
-    table,
-  );
+  const { form, target } = record;
+  const subject = await subjectFor(ports, record, record.table);
   await using engine = new QueryEngine(ports);
   const dataset = await engine.open(subject);
   const fileName = fileNameOf(record);
   const path = join(dataset.database.folder, fileName);
-  const rows = await exportRows(dataset, selectionOf(query, subject.fields), form, path);
+  const plainName = fileNameOf({ ...record, form: { format: form.format } });
+  const plainPath = join(dataset.database.folder, plainName);
+  const selection = await narrowed(ports, engine, record, selectionFor(record, subject));
+  const rows = await exportRows(dataset, selection, form, plainPath, record.headings);
+  if (form.isZipped) await zipFile(plainPath, plainName, path);
   const { size } = await stat(path);
   if (target.kind === 'download_center') await ports.blobs.putFile(exportFolder(record) + fileName, path);
-  else await putInBucket(ports, target, fileName, { path, contentType: CONTENT_TYPES[form.format] });
+  else await putInBucket(ports, target, fileName, { path, contentType: contentTypeOf(form) });
   return { rows, bytes: size };
 }

@@ -8,7 +8,10 @@ import { originOf } from '../url/resolve.ts';
 
 /** The robots.txt that a finished crawl obeyed where its start URL led. Null if there was none. */
 export async function storedRobots(blobs: Blobs, crawl: Crawl): Promise<string | null> {
-  const origin = originOf((await readOverview(blobs, crawl.id)).home_url);
+  return robotsOfOrigin(blobs, crawl, originOf((await readOverview(blobs, crawl.id)).home_url));
+}
+
+export async function robotsOfOrigin(blobs: Blobs, crawl: Crawl, origin: string): Promise<string | null> {
   const stored = await blobs.get(robotsKey(crawl.id, origin));
   const file = virtualRobots(crawl.config, origin) ?? (stored && unpackJson<RobotsFile>(stored));
   return file !== undefined && 'text' in file && file.missing === undefined ? file.text : null;

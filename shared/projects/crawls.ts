@@ -19,9 +19,15 @@ export function getCrawl(table: Table, caller: Caller, id: number): Promise<Craw
 
 /** A crawl whose results can be read. */
 export async function getFinishedCrawl(table: Table, caller: Caller, id: number): Promise<Crawl> {
-  const crawl = await getCrawl(table, caller, id);
+  return requireFinished(await getCrawl(table, caller, id));
+}
+
+export function requireFinished(crawl: Crawl): Crawl {
   if (crawl.status === 'done') return crawl;
-  throw new Refusal('conflict', `Crawl ${id} has no results${isActive(crawl) ? ' yet' : ''}: it is ${crawl.status}.`);
+  throw new Refusal(
+    'conflict',
+    `Crawl ${crawl.id} has no results${isActive(crawl) ? ' yet' : ''}: it is ${crawl.status}.`,
+  );
 }
 
 export function listCrawls(table: Table, caller: Caller, projectId?: number): Promise<Crawl[]> {
@@ -77,16 +83,20 @@ export async function launchConfig(ports: LaunchPorts, caller: Caller, configId:
   });
 }
 
-/** Launches the project's first configuration. One that has none is given the default. */
-export async function launchProject(
+/** A project that has no configuration is given the default. */
+export async function firstConfig(
   ports: LaunchPorts,
   caller: Caller,
   { id: projectId, startUrl }: Project,
-): Promise<Crawl> {
+): Promise<SavedConfig> {
   const first = async (): Promise<SavedConfig | undefined> =>
     (await ownParts(ports.table, caller, 'projects:write', CONFIGS, projectId))[0];
   if ((await first()) === undefined) await createConfig(ports, caller, projectId, parseConfig({ start_url: startUrl }));
-  return launchConfig(ports, caller, (await first()) as SavedConfig);
+  return (await first()) as SavedConfig;
+}
+
+export async function launchProject(ports: LaunchPorts, caller: Caller, project: Project): Promise<Crawl> {
+  return launchConfig(ports, caller, await firstConfig(ports, caller, project));
 }
 
 /** Launches a configuration that is not saved. */

@@ -17,6 +17,8 @@ export interface Project {
   readonly name: string;
   readonly startUrl: string;
   readonly createdAt: number;
+  /** When `changeProject` last changed it. */
+  readonly updatedAt?: number;
   /** What its site must show, to be verified as its owner's. */
   readonly proof: string;
   readonly verifiedBy: VerificationMethod | null;
@@ -36,6 +38,12 @@ export function nameKey({ ownerId, name }: Pick<Project, 'ownerId' | 'name'>): K
   return { pk: `user#${ownerId}#project-names`, sk: hash('sha256', name.normalize()) };
 }
 
+/** False if another of its owner's projects has the name. */
+export async function takeName(table: Table, project: Project): Promise<boolean> {
+  const exists = async (id: number): Promise<true | undefined> => (await PROJECTS.find(table, id)) && true;
+  return (await claim(table, nameKey(project), project.id, exists)) === project.id;
+}
+
 /** Undefined if the name is taken. */
 async function claimName(table: Table, caller: Caller, name: string, startUrl: string): Promise<Project | undefined> {
   requireRoom(await allOwn(table, caller, 'projects:write', PROJECTS), MAX_PROJECTS, 'projects');
@@ -48,13 +56,7 @@ async function claimName(table: Table, caller: Caller, name: string, startUrl: s
     proof: randomBytes(16).toString('hex'),
     verifiedBy: null,
   };
-  const holder = await claim(
-    table,
-    nameKey(project),
-    project.id,
-    async (id) => (await PROJECTS.find(table, id)) && true,
-  );
-  return holder === project.id ? PROJECTS.create(table, project) : undefined;
+  return (await takeName(table, project)) ? PROJECTS.create(table, project) : undefined;
 }
 
 export async function createProject(table: Table, caller: Caller, name: string, startUrl: string): Promise<Project> {

@@ -1,4 +1,4 @@
-import { type Caller, requireRoom } from '../accounts/access.ts';
+import { type Caller, notFound, own, requireRoom } from '../accounts/access.ts';
 import { callerAs } from '../accounts/standing.ts';
 import { findUser } from '../accounts/users.ts';
 import { createCrawl } from '../crawl/control.ts';
@@ -31,26 +31,51 @@ export interface Schedule extends PartId {
 
 export const SCHEDULES = new Records<Schedule>('scheduled crawl', 'schedules');
 
+type Timing = Pick<Schedule, 'startDate' | 'recurrence'>;
+
+function firstRun({ startDate, recurrence }: Timing): number {
+  const nextAt = runAfter(Date.now() - JUST_PAST_MS, startDate, recurrence);
+  if (nextAt === null) throw refuseField('start_date', 'is in the past, and there is no recurrence');
+  return nextAt;
+}
+
 export async function createSchedule(
   ports: ServicePorts,
   caller: Caller,
   wanted: Pick<Schedule, 'projectId' | 'configId' | 'startDate' | 'recurrence'>,
 ): Promise<Schedule> {
   const { table } = ports;
-  const { projectId, configId, startDate, recurrence } = wanted;
+  const { projectId, configId } = wanted;
   const { config, ownerId } = await launchableConfig(table, caller, { projectId, id: configId });
   requireReachable(ports.reach, config);
   const others = await ownParts(table, caller, 'projects:write', SCHEDULES, projectId);
   requireRoom(others, MAX_SCHEDULES, 'scheduled crawls in a project');
-  const nextAt = runAfter(Date.now() - JUST_PAST_MS, startDate, recurrence);
-  if (nextAt === null) throw refuseField('start_date', 'is in the past, and there is no recurrence');
+  const nextAt = firstRun(wanted);
   const id = await SCHEDULES.nextId(table);
   const schedule = await SCHEDULES.create(table, { ...wanted, id, ownerId, nextAt, claimedAt: 0, crawlId: null });
   await ports.scheduler.set({ scheduleId: id, dueAt: nextAt });
   return schedule;
 }
 
-export function listSchedules(table: Table, caller: Caller, projectId: number): Promise<Schedule[]> {
+/** Without a new start, the next run stays where it is. */
+export async function changeSchedule(
+  ports: ServicePorts,
+  caller: Caller,
+  id: number,
+  change: Partial<Timing>,
+): Promise<Schedule> {
+  const before = await own(ports.table, caller, 'projects:write', SCHEDULES, id);
+  const { startDate = before.nextAt ?? before.startDate, recurrence = before.recurrence } = change;
+  const nextAt = firstRun({ startDate, recurrence });
+  const after = await SCHEDULES.update(ports.table, id, { startDate, recurrence, nextAt });
+  if (after === undefined) throw notFound(SCHEDULES.noun, id);
+  await ports.scheduler.set({ scheduleId: id, dueAt: nextAt });
+  if (before.nextAt !== null && before.nextAt !== nextAt)
+    await ports.scheduler.clear({ scheduleId: id, dueAt: before.nextAt });
+  return after;
+}
+
+export function listSchedules(table: Table, caller: Caller, projectId?: number): Promise<Schedule[]> {
   return ownParts(table, caller, 'projects:read', SCHEDULES, projectId);
 }
 

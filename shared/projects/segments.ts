@@ -6,6 +6,7 @@ import type { Table } from '../ports/table.ts';
 import { fieldsOf } from '../query/catalogue.ts';
 import { compileFilter } from '../query/compile.ts';
 import { type Field, one } from '../query/field.ts';
+import { DERIVED_FIELDS } from '../query/fields/derived.ts';
 import { parseOql } from '../query/oql.ts';
 import { CONFIGS } from './configs.ts';
 import { ownPart, ownParts, type PartId } from './projects.ts';
@@ -22,6 +23,10 @@ export interface Segmentation extends PartId {
   readonly name: string;
   /** A page is in the first group whose filter it passes. */
   readonly groups: readonly { readonly name: string; readonly oql: unknown }[];
+  /** Counts its definitions, from 1. These three are missing from the oldest records. */
+  readonly version?: number;
+  readonly createdAt?: number;
+  readonly updatedAt?: number;
 }
 
 type Definition = Pick<Segmentation, 'name' | 'groups'>;
@@ -32,7 +37,7 @@ async function check(table: Table, caller: Caller, projectId: number, { groups }
   const configs = await ownParts(table, caller, 'projects:write', CONFIGS, projectId);
   const crawls = await ownParts(table, caller, 'projects:write', CRAWLS, projectId);
   const custom_fields = [...configs, ...crawls].flatMap(({ config }) => config.custom_fields);
-  const fields = fieldsOf('pages', { config: { custom_fields } });
+  const fields = [...fieldsOf('pages', { config: { custom_fields } }), ...DERIVED_FIELDS];
   groups.forEach(({ name, oql }, at) => {
     if (name === OTHER || groups.findIndex((group) => group.name === name) !== at)
       throw refuseField(`groups.${at}.name`, `must differ from those of the other groups, and from ${OTHER}`);
@@ -56,6 +61,8 @@ export async function createSegmentation(
     id: await SEGMENTATIONS.nextId(table),
     ownerId: caller.userId,
     projectId,
+    version: 1,
+    createdAt: Date.now(),
   });
 }
 
@@ -65,9 +72,13 @@ export async function replaceSegmentation(
   id: PartId,
   definition: Definition,
 ): Promise<Segmentation> {
-  await ownPart(table, caller, 'projects:write', SEGMENTATIONS, id);
+  const { version = 1 } = await ownPart(table, caller, 'projects:write', SEGMENTATIONS, id);
   await check(table, caller, id.projectId, definition);
-  const replaced = await SEGMENTATIONS.update(table, id.id, definition);
+  const replaced = await SEGMENTATIONS.update(table, id.id, {
+    ...definition,
+    version: version + 1,
+    updatedAt: Date.now(),
+  });
   if (replaced === undefined) throw notFound(SEGMENTATIONS.noun, id.id);
   return replaced;
 }
@@ -76,7 +87,7 @@ export function getSegmentation(table: Table, caller: Caller, id: PartId): Promi
   return ownPart(table, caller, 'projects:read', SEGMENTATIONS, id);
 }
 
-export function listSegmentations(table: Table, caller: Caller, projectId: number): Promise<Segmentation[]> {
+export function listSegmentations(table: Table, caller: Caller, projectId?: number): Promise<Segmentation[]> {
   return ownParts(table, caller, 'projects:read', SEGMENTATIONS, projectId);
 }
 
@@ -102,7 +113,7 @@ export function segmentFields(segmentations: readonly Segmentation[], fields: re
         const cases = groups.map((group) => {
           let condition = 'false';
           try {
-            condition = compileFilter(parseOql(group.oql, fields), parameters);
+            condition = compileFilter(parseOql(group.oql, [...fields, ...DERIVED_FIELDS]), parameters);
           } catch (error) {
             // It names a custom field that this crawl does not have.
             if (!(error instanceof Refusal)) throw error;

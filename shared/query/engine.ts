@@ -6,7 +6,7 @@ import type { Ports } from '../ports/ports.ts';
 import type { Table } from '../ports/table.ts';
 import { requireLive } from '../projects/archive.ts';
 import { getFinishedCrawl } from '../projects/crawls.ts';
-import { listSegmentations, segmentFields } from '../projects/segments.ts';
+import { listSegmentations, type Segmentation, segmentFields } from '../projects/segments.ts';
 import { fieldsOf, type TableName } from './catalogue.ts';
 import { Database } from './database.ts';
 import type { Field } from './field.ts';
@@ -32,8 +32,12 @@ export interface Dataset {
 /** Reads no results, so a bad query can be refused before they are fetched. */
 export async function subjectOf(records: Table, caller: Caller, crawlId: number, table: TableName): Promise<Subject> {
   const crawl = await getFinishedCrawl(records, caller, crawlId);
+  return subjectIn(crawl, table, table === 'pages' ? await listSegmentations(records, caller, crawl.projectId) : []);
+}
+
+/** The caller vouches that the crawl is finished, and may be read. Only `pages` has segmentations. */
+export function subjectIn(crawl: Crawl, table: TableName, segmentations: readonly Segmentation[] = []): Subject {
   const fields = fieldsOf(table, crawl);
-  const segmentations = table === 'pages' ? await listSegmentations(records, caller, crawl.projectId) : [];
   return { crawl, table, fields: [...fields, ...segmentFields(segmentations, fields)] };
 }
 

@@ -1,7 +1,7 @@
 import { Refusal, refuseField } from '../errors.ts';
 import { compileFilter, Parameters } from './compile.ts';
 import type { Dataset } from './engine.ts';
-import { type Field, shownValue } from './field.ts';
+import { type Field, one, shownValue } from './field.ts';
 import type { Filter } from './filter.ts';
 import { fieldNamed } from './filter-values.ts';
 import { parseOql } from './oql.ts';
@@ -53,6 +53,13 @@ export function selectionOf({ oql, fields: names, sort = [], offset, limit }: Qu
   return { filter: parseOql(oql, all), fields, sort: keys, offset, limit };
 }
 
+export function sortKeysOf(sort: Selection['sort'], parameters: Parameters): string[] {
+  return sort.map(({ field, order }) => `${parameters.columnOf(field)} ${order} NULLS LAST`);
+}
+
+/** The table's own order, for a filter that joins and so may not keep it. */
+export const STORED_ORDER: Selection['sort'] = [{ field: one(ROW_NUMBER, 'natural', ''), order: 'asc' }];
+
 /** A `SELECT` with a column for each of the selection's fields. */
 export function selectionSql(
   { from }: Dataset,
@@ -60,7 +67,7 @@ export function selectionSql(
   parameters: Parameters,
 ): string {
   const columns = fields.map((field) => `${parameters.columnOf(field)} AS ${identifier(field.name)}`);
-  const keys = sort.map(({ field, order }) => `${parameters.columnOf(field)} ${order} NULLS LAST`);
+  const keys = sortKeysOf(sort, parameters);
   return `SELECT ${columns} FROM ${from} WHERE ${compileFilter(filter, parameters)}
     ${keys.length > 0 ? `ORDER BY ${keys}, ${ROW_NUMBER}` : ''} ${limit === undefined ? '' : `LIMIT ${limit}`} ${offset ? `OFFSET ${offset}` : ''}`;
 }
@@ -73,17 +80,30 @@ export async function countRows({ database, from }: Dataset, filter: Filter<Fiel
 }
 
 export async function search(dataset: Dataset, selection: Selection & { readonly limit: number }): Promise<Hits> {
+  const [total, rows] = await Promise.all([countRows(dataset, selection.filter), readRows(dataset, selection)]);
+  return { total, rows };
+}
+
+export async function readRows(
+  dataset: Dataset,
+  selection: Selection & { readonly limit: number },
+): Promise<Hits['rows']> {
   const parameters = new Parameters();
-  const cells = selection.fields.map((field) => `${identifier(field.name)}: ${shownValue(field)}`);
-  const sql = `WITH page AS MATERIALIZED (SELECT to_json({${cells}}) AS row FROM (${selectionSql(dataset, selection, parameters)}))
+  const sql = `WITH page AS MATERIALIZED (SELECT ${jsonOf(selection.fields)} AS row FROM (${selectionSql(dataset, selection, parameters)}))
     SELECT if((SELECT sum(strlen(row)) FROM page) <= ${MAX_REPLY_BYTES}, row, NULL) AS row FROM page`;
-  const [total, rows] = await Promise.all([
-    countRows(dataset, selection.filter),
-    dataset.database.rowsWithin<{ row: string | null }>(QUERY_SECONDS, sql, parameters.values),
-  ]);
+  const rows = await dataset.database.rowsWithin<{ row: string | null }>(QUERY_SECONDS, sql, parameters.values);
   if (rows[0]?.row === null)
     throw new Refusal('invalid', 'The reply would be over 100 MB. Ask for less, or export it.', {
       code: 'query_too_costly',
     });
-  return { total, rows: rows.map(({ row }) => JSON.parse(row as string)) };
+  return parseRows(rows);
+}
+
+/** A row as JSON, from a column for each field. */
+export function jsonOf(fields: readonly Field[]): string {
+  return `to_json({${fields.map((field) => `${identifier(field.name)}: ${shownValue(field)}`)}})`;
+}
+
+export function parseRows(rows: readonly { readonly row: string | null }[]): Hits['rows'] {
+  return rows.map(({ row }) => JSON.parse(row as string));
 }
