@@ -43,8 +43,9 @@ export class SqliteTable implements Table {
 
   async nextNumber(key: Key): Promise<number> {
     return this.#transaction(() => {
-      const value = Number(this.#read(key)?.value ?? 0) + 1;
-      this.#write({ ...key, value });
+      const item = this.#read(key) ?? { ...key, value: 0 };
+      const value = Number(item.value ?? 0) + 1;
+      this.#write({ ...item, value });
       return value;
     });
   }

@@ -22,7 +22,7 @@ export interface Table {
   create(item: Item): Promise<boolean>;
   /** Returns the whole item as this change left it, or undefined if `when` did not hold. */
   update(key: Key, change: Change): Promise<Item | undefined>;
-  /** Counts from 1, in the item's `value`. No number is given twice, though a retried call may skip one. */
+  /** Counts from 1, in the item's `value`, and keeps the rest of it. No number is given twice; a retried call may skip one. */
   nextNumber(key: Key): Promise<number>;
   /** Adds to an item's numbers, which start at 0. Does nothing if there is no such item. A retried call may add twice. */
   add(key: Key, amounts: Readonly<Record<string, number>>): Promise<void>;

@@ -40,6 +40,13 @@ describe.each(ADAPTERS)('$name', ({ open }) => {
       expect((await Promise.all(range(5, () => ports.table.nextNumber(KEY)))).sort()).toEqual([1, 2, 3, 4, 5]);
     });
 
+    it("counts on from an item's value, and keeps the rest of it", async () => {
+      await using ports = await open();
+      await ports.table.create({ ...KEY, value: 4, endsAt: 9 });
+      expect(await ports.table.nextNumber(KEY)).toBe(5);
+      expect(await ports.table.get(KEY)).toEqual({ ...KEY, value: 5, endsAt: 9 });
+    });
+
     it('loses no addition, and makes no item by one', async () => {
       await using ports = await open();
       const { table } = ports;
