@@ -1,4 +1,5 @@
 import { OTHER } from '../projects/segments.ts';
+import { countEach } from './batches.ts';
 import { compileFilter } from './compile.ts';
 import type { QueryEngine, Subject } from './engine.ts';
 import { type Bindings, type Field, many, one } from './field.ts';
@@ -84,6 +85,34 @@ export async function sliceFilter(
       OR target IN (SELECT url ${findings} AND target IS NULL)`;
   });
   return { kind: 'and', filters: [onPages, breaksRule] };
+}
+
+/** How many rows of `table` are in each slice and pass its filter, by one query. */
+export async function countSlices(
+  engine: QueryEngine,
+  pages: Subject,
+  table: SlicedTable,
+  questions: readonly { readonly slice: Slice; readonly filter: Filter<Field> }[],
+): Promise<number[]> {
+  let dataset = await engine.openTable(pages.crawl, table);
+  // One join serves every rule. A join for each takes seconds to plan.
+  const isJoined = table === 'pages' && questions.some(({ slice }) => slice.rules !== undefined);
+  if (isJoined) {
+    const { from: issues } = await engine.openTable(pages.crawl, 'issues');
+    const broken = `SELECT url, list(DISTINCT rule) AS broken_rules FROM ${issues} GROUP BY url`;
+    dataset = { ...dataset, from: `(FROM ${dataset.from} LEFT JOIN (${broken}) USING (url))` };
+  }
+  const all: Filter<Field>[] = [];
+  for (const { slice, filter } of questions) {
+    const { rules, ...rest } = slice;
+    const filters = [filter, await sliceFilter(engine, pages, table, isJoined ? rest : slice)];
+    if (isJoined && rules !== undefined)
+      filters.push(
+        condition((bound) => rules.map((rule) => `list_contains(broken_rules, ${bound.add(rule)})`).join(' OR ')),
+      );
+    all.push({ kind: 'and', filters });
+  }
+  return countEach(dataset, all);
 }
 
 function condition(sqlOf: (parameters: Bindings) => string): Filter<Field> {
