@@ -8,11 +8,30 @@ const ROOT = join(import.meta.dirname, '../..');
 const SOURCE = join(ROOT, 'web/app');
 const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
 
-/** Writes the web app to each of `folders`: `index.html`, and `assets/` with a hash of its content in each name. */
+/** Writes the web app and the GraphQL explorer to each of `folders`. */
 export async function bundleDashboard(folders: readonly string[]): Promise<void> {
+  const files = new Map([
+    ...(await bundlePage(SOURCE, 'index.html')),
+    ...(await bundlePage(join(SOURCE, 'graphql'), 'explorer.html')),
+  ]);
+  // Other sites name this one, so it has no hash.
+  const searchBox = await transform(await readFile(join(SOURCE, 'search-box.ts')), {
+    loader: 'ts',
+    format: 'esm',
+    minify: true,
+  });
+  files.set('search-box.js', searchBox.code);
+  for (const folder of folders) {
+    await mkdir(join(folder, 'assets'), { recursive: true });
+    for (const [path, text] of files) await writeFile(join(folder, path), text);
+  }
+}
+
+/** A page and its `assets/`, with a hash of its content in each name. */
+async function bundlePage(source: string, pageName: string): Promise<[path: string, text: string][]> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
-    entryPoints: ['main.tsx', 'icon.svg'].map((name) => join(SOURCE, name)),
+    entryPoints: [join(source, 'main.tsx'), join(SOURCE, 'icon.svg')],
     entryNames: '[name]-[hash]',
     outdir: 'assets',
     loader: { '.svg': 'copy' },
@@ -29,22 +48,11 @@ export async function bundleDashboard(folders: readonly string[]): Promise<void>
   const assets = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
   assets.set(`licences-${hash('sha256', notices).slice(0, 8)}.txt`, notices);
   // The page names each asset by its extension, of which there is one each.
-  const page = (await readFile(join(SOURCE, 'index.html'), 'utf8')).replace(
+  const page = (await readFile(join(source, 'index.html'), 'utf8')).replace(
     /(?<=\/app\/assets\/)\*(\.\w+)/g,
     (_, extension) => [...assets.keys()].find((name) => extname(name) === extension) as string,
   );
-  // Other sites name this one, so it has no hash.
-  const searchBox = await transform(await readFile(join(SOURCE, 'search-box.ts')), {
-    loader: 'ts',
-    format: 'esm',
-    minify: true,
-  });
-  for (const folder of folders) {
-    await mkdir(join(folder, 'assets'), { recursive: true });
-    for (const [name, text] of assets) await writeFile(join(folder, 'assets', name), text);
-    await writeFile(join(folder, 'index.html'), page);
-    await writeFile(join(folder, 'search-box.js'), searchBox.code);
-  }
+  return [[pageName, page], ...[...assets].map(([name, text]): [string, string] => [`assets/${name}`, text])];
 }
 
 /** The licence of each package that is in the bundle. */

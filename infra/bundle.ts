@@ -55,7 +55,7 @@ await Promise.all([
       entryPoints: { index: built(`functions/lambda/${name}.js`) },
       outdir: bundleFolder(name),
       outExtension: { '.js': '.mjs' },
-      // A cold start then parses nothing that only MCP needs.
+      // A cold start then parses nothing that only MCP or GraphQL needs.
       splitting: name === 'api',
       external: ['@duckdb/node-bindings-*', '@aws/durable-execution-sdk-js', ...BROWSER_PACKAGES],
     }),
