@@ -1,6 +1,8 @@
 /** Writes the pages that come from the code. A test fails when they are out of date. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { printSchema } from 'graphql';
+import { SCHEMA } from '../functions/api/graphql/schema.ts';
 import { ROUTE_GROUPS } from '../functions/api/rest/routes.ts';
 import { CATEGORIES } from '../shared/audit/rule.ts';
 import { RULES } from '../shared/audit/rules.ts';
@@ -73,9 +75,10 @@ const routes = [
   }),
 ];
 
-export const GENERATED = Object.fromEntries(
-  Object.entries({ fields, rules, routes }).map(([name, blocks]) => [`${name}.md`, `${blocks.join('\n\n')}\n`]),
-);
+export const GENERATED = Object.fromEntries([
+  ['schema.graphql', `# Written by \`npm run docs\`.\n\n${printSchema(SCHEMA)}\n`],
+  ...Object.entries({ fields, rules, routes }).map(([name, blocks]) => [`${name}.md`, `${blocks.join('\n\n')}\n`]),
+]);
 
 if (import.meta.main) {
   for (const [name, text] of Object.entries(GENERATED)) writeFileSync(join(import.meta.dirname, name), text);

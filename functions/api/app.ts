@@ -3,6 +3,7 @@ import { secureHeaders } from 'hono/secure-headers';
 import { Refusal } from '../../shared/errors.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
 import { dashboardDoor } from './dashboard.ts';
+import { graphqlDoor } from './graphql/door.ts';
 import { libreCrawlDoor } from './librecrawl/door.ts';
 import { mcpDoor } from './mcp/door.ts';
 import { restDoor } from './rest/door.ts';
@@ -50,6 +51,7 @@ export function createApp({ entrance, dashboardFolder, ...services }: AppOptions
   });
   app.get('/health', (context) => context.json({ status: 'ok', version: PRODUCT_VERSION }));
   app.route('/', dashboardDoor(dashboardFolder));
+  app.route('/graphql', graphqlDoor(services, dashboardFolder));
   app.route('/mcp', mcpDoor(services));
   app.route('/api/v2', restDoor(services));
   app.route('/api', libreCrawlDoor(services));

@@ -15,6 +15,9 @@ export interface Entrance extends Admission {
 
 const COOKIE = 'session';
 const LOOPBACK_HOST = /^(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?$/i;
+const GRAPHQL_PATH = /^\/graphql\/?$/;
+/** Elsewhere these are not read, since a gateway in front may use them for keys of its own. */
+const GRAPHQL_HEADERS = ['x-auth-token', 'x-api-key'];
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 
 /** Cookies know nothing of ports, so on a laptop some of this name may be other programs'. */
@@ -45,8 +48,14 @@ export class Visit {
     this.#table = table;
     this.#request = request;
     const bearer = /^Bearer\b *(.*)$/i.exec(headers.get('authorization') ?? '')?.[1];
-    this.#token = bearer ?? headers.get('x-oncrawl-token') ?? undefined;
+    const others = GRAPHQL_PATH.test(this.url.pathname) ? GRAPHQL_HEADERS : ['x-oncrawl-token'];
+    this.#token = bearer ?? others.map((name) => headers.get(name)).find((value) => value !== null) ?? undefined;
     this.#session = sessionIn(headers.get('cookie') ?? '');
+  }
+
+  /** The secret of a session that came in the place of a token, as GraphQL's clients send it. */
+  get sessionToken(): string | undefined {
+    return GRAPHQL_PATH.test(this.url.pathname) && SESSION_SECRET.test(this.#token ?? '') ? this.#token : undefined;
   }
 
   /** Refuses what no route may see. */
@@ -60,6 +69,7 @@ export class Visit {
 
   /** By a token, else a session, else as the admin of a local server. Refuses anyone else. */
   async caller(): Promise<Caller> {
+    if (this.sessionToken !== undefined) return resumeSession(this.#table, this.visitor, this.sessionToken);
     if (this.#token !== undefined) return authenticate(this.#table, this.visitor, this.#token);
     if (this.#session === undefined && !this.visitor.isLocal)
       throw new Refusal('unauthenticated', 'Sign in, or send an access token as "Authorization: Bearer TOKEN".');
