@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 // The tests start hundreds of processes and threads. These spare each the compiling, and most of its page faults.
@@ -8,6 +9,8 @@ process.env.GLIBC_TUNABLES ??= ['hugetlb=1', 'mmap_threshold=33554432', 'trim_th
   .join(':');
 
 export default defineConfig({
+  // The build that Node gives Yoga. Vite would give our code the other, and their types would not be the same.
+  resolve: { alias: [{ find: /^graphql$/, replacement: fileURLToPath(import.meta.resolve('graphql')) }] },
   test: {
     include: ['test/**/*.test.ts'],
     // Generous, since no test is about speed and a busy machine must not fail one.

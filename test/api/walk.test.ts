@@ -33,7 +33,13 @@ const OTHER_PAGES = [
 ];
 
 /** Outside REST, for routes that would refuse a body of ids before they looked for anything. */
-const BODIES = { 'POST /api/export_data': { format: 'csv', fields: ['url'] } };
+const BODIES = {
+  'POST /api/export_data': { format: 'csv', fields: ['url'] },
+  'POST /graphql': {
+    query: `{ me { accounts { nodes { projects { nodes { primaryDomain } } } } }
+      getProject(id: 1) { primaryDomain segments { nodes { name } } } getCrawl(id: 1) { crawlUrls { nodes { url h1 } } } }`,
+  },
+};
 
 const PARAMETER = /:(\w+)(?:\{.*?\})?\??|\*/g;
 
@@ -147,6 +153,7 @@ describe('every route of every door', () => {
         '/api/crawl_status',
         '/api/get_settings',
         '/api/export_data',
+        '/graphql',
       ]),
     );
   });

@@ -52,6 +52,17 @@ it('serves an MCP client a search with a thumbnail, and robots.txt', async () =>
   );
 });
 
+it('answers a GraphQL query, and serves the explorer', async () => {
+  const query = `{ getProject(id: ${site.id}) { crawls(last: 1) { nodes {
+    crawlUrls { nodes { url robotsTxtRuleMatch linksOut { totalCount } } } } } } }`;
+
+  const { json } = await api.request('POST', '/graphql', { query });
+
+  const nodes = [{ url: home.url('/'), robotsTxtRuleMatch: null, linksOut: { totalCount: 1 } }];
+  expect(json).toEqual({ data: { getProject: { crawls: { nodes: [{ crawlUrls: { nodes } }] } } } });
+  expect((await api.request('GET', '/graphql', undefined, { accept: 'text/html' })).text).toContain('GraphQL');
+});
+
 it('deletes the index with its site', async () => {
   const indexes = async () => (await world.objects()).filter((key) => key.endsWith('index.sqlite'));
   expect(await indexes()).toHaveLength(1);
