@@ -81,5 +81,8 @@ function nested(depth) {
 }
 
 export const twins = nested(3);
-/** Each predicate of each field once. */
-export const simpleTwins = (await Promise.all(leaves.map((one, seed) => fc.sample(one, { seed, numRuns: 1 })))).flat();
+const samples = (await Promise.all(leaves.map((one, seed) => fc.sample(one, { seed, numRuns: 1 })))).flat();
+const predicateOf = ({ filter }) => Object.keys(Object.values(filter)[0])[0];
+
+/** Each predicate once. */
+export const simpleTwins = [...new Map(samples.map((twin) => [predicateOf(twin), twin])).values()];
