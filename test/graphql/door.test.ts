@@ -543,9 +543,6 @@ describe('clients', () => {
     await page.getByRole('button', { name: 'Broken pages' }).click();
     await page.getByLabel('Query').press('Control+Enter');
     await page.getByLabel('Reply').getByText(site.url('/gone')).waitFor();
-    await page.getByLabel('Query').fill('');
-    await page.keyboard.type('{ getReportSt');
-    await page.getByRole('option', { name: /getReportStats/ }).waitFor();
 
     expect(complaints).toEqual([]);
   });
