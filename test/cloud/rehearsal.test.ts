@@ -166,7 +166,7 @@ describe('a crawl with 400,000 links', () => {
   beforeAll(async () => {
     const heavy = ({ path }) => range(10_000, (n) => `<a href=/>${prose(path + n, 3)}</a>`).join('');
     using site = await serveSite({ ...wide(40), '*': heavy });
-    crawl = await api.crawl(site, { custom_fields: [{ name: 'links', xpath: 'count(/html/body)', type: 'number' }] });
+    crawl = await api.crawl(site, { custom_fields: [{ name: 'links', regex: '^<', type: 'count' }] });
   });
 
   it('answers a search, an aggregate and a segmentation', async () => {
