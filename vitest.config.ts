@@ -17,6 +17,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 3,
+    tags: [{ name: 'slow', description: 'Left out of `npm test`, which must stay well under ten minutes.' }],
     // Loading the product anew for each file would take a tenth of the time. So a file must undo what it changes.
     isolate: false,
     unstubEnvs: true,

@@ -11,7 +11,7 @@ const inRuns = useAuditor({ pagesPerRun: 1, maxLanes: 3 });
 
 const TIMES = /_time|_date/;
 
-it('finds the same in many runs as in one', async () => {
+it('finds the same in many runs as in one', { tags: ['slow'] }, async () => {
   using site = await serveSite(variedSite());
   const [one, many] = [await atOnce.crawl(site), await inRuns.crawl(site)];
   const rowsOf = (rows) => rows.map((row) => Object.entries(row).filter(([name]) => !TIMES.test(name)));

@@ -27,7 +27,7 @@ describe('every REST route', () => {
     expect(admitted).toEqual([]);
   });
 
-  it('gives no 500 for bad input', async () => {
+  it('gives no 500 for bad input', { tags: ['slow'] }, async () => {
     const values = [
       null,
       true,

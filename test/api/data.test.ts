@@ -67,7 +67,7 @@ describe('a search', () => {
     expect(structured_data.at(-1)).toMatchObject({ format: 'microdata', content: '{"@type":"Product","name":"Käse"}' });
   });
 
-  it.each(TABLE_NAMES)('can do with each field of %s all that /fields promises', async (type) => {
+  it.each(TABLE_NAMES)('can do with each field of %s all that /fields promises', { tags: ['slow'] }, async (type) => {
     const { fields } = await api.ok('GET', at(`${type}/fields`));
     const sample = ({ type, values }) => values?.[0] ?? (type === 'bool' ? true : '1');
     for (const one of fields) {

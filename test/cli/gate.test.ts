@@ -165,7 +165,7 @@ it.each([
   expect(site.requests).toEqual([]);
 });
 
-it('says how to get a browser if there is none, and needs none without rendering', async () => {
+it('says how to get a browser if there is none, and needs none without rendering', { tags: ['slow'] }, async () => {
   using folder = temporaryFolder();
   using site = await serveSite({ '/': '<script>document.title = "Made"</script>' });
   put(folder, { broken: 'not a program' });

@@ -302,7 +302,7 @@ it('restarts an execution that died, and leaves one that a person stopped to its
   expect(await api.reach(crawl, 'done')).toMatchObject({ fetched_urls: 81, error: null });
 });
 
-it('goes on in a new execution before time-outs have filled its history', async () => {
+it('goes on in a new execution before time-outs have filled its history', { tags: ['slow'] }, async () => {
   using site = await serveSite(wide(50));
   const crawl = await underWay(site);
   await api.pilot(crawl, 'pause');
@@ -312,7 +312,7 @@ it('goes on in a new execution before time-outs have filled its history', async 
   expect((await api.reach(crawl, 'done')).fetched_urls).toBe(51);
 });
 
-it('follows a chain of pages, one wave for each', async () => {
+it('follows a chain of pages, one wave for each', { tags: ['slow'], timeout: 900_000 }, async () => {
   const length = Number(process.env.CHAIN_PAGES ?? 20);
   using site = await serveSite({
     '*': ({ path }) => (Number(path.slice(1)) < length - 1 ? linking(`/${Number(path.slice(1)) + 1}`) : linking()),
@@ -321,7 +321,7 @@ it('follows a chain of pages, one wave for each', async () => {
   await until(() => site.hits(`/${length - 1}`) > 0);
   expect(await api.reach(crawl, 'done')).toMatchObject({ fetched_urls: length, last_depth: length, end_reason: 'ok' });
   expect(executionsOf(crawl)).toHaveLength(Math.ceil((length + 2) / 500));
-}, 900_000);
+});
 
 it('answers bad input through API Gateway as a laptop does', async () => {
   const statuses = [

@@ -100,7 +100,7 @@ it.each([
   await expect(synthesise(folder.path, settings)).rejects.toThrow(message);
 });
 
-it("packages DuckDB for the function's CPU, and not for this machine's", async () => {
+it("packages DuckDB for the function's CPU, and not for this machine's", { tags: ['slow'] }, async () => {
   using folder = temporaryFolder();
   const [cpu, machine] = process.arch === 'arm64' ? ['x64', 62] : ['arm64', 183];
   const name = `@duckdb/node-bindings-linux-${cpu}`;
@@ -137,7 +137,7 @@ it("packages DuckDB for the function's CPU, and not for this machine's", async (
     expect(Properties.Architectures).toEqual([cpu === 'x64' || id.includes('Renderer') ? 'x86_64' : cpu]);
 });
 
-it("is a construct for someone else's app, with a VPC and e-mail if they like", () => {
+it("is a construct for someone else's app, with a VPC and e-mail if they like", { tags: ['slow'] }, () => {
   using folder = temporaryFolder();
   const app = new App({ outdir: folder.path, context: { '@aws-cdk/core:validateAgainstDefaultRules': true } });
   const stack = new Stack(app, 'Theirs');

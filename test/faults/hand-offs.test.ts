@@ -105,7 +105,9 @@ describe('nothing is lost', () => {
     );
   });
 
-  it('but a wave that its fetchers cannot commit is closed, late commits are refused, and its URLs keep a reason', async () => {
+  it('but a wave that its fetchers cannot commit is closed, late commits are refused, and its URLs keep a reason', {
+    tags: ['slow'],
+  }, async () => {
     await using stage = new Stage();
     stage.fault = (call, perform) =>
       call.wave === 2 && call.name === 'table.create' ? call.hang().then(() => perform()) : perform();

@@ -152,7 +152,7 @@ describe('a rendered site', () => {
   });
 });
 
-it('lets a page that hangs, crashes or never rests cost only itself', async () => {
+it('lets a page that hangs, crashes or never rests cost only itself', { tags: ['slow'] }, async () => {
   using site = await serveSite({
     '/': linking('/a-hang', '/b-crash', '/c-poll', '/d-reload', '/e-huge', '/fine'),
     '/a-hang': running('console.error("before"); for (;;);'),

@@ -6,7 +6,7 @@ import { anchors, prose, range, serveSite, typed } from '../support/site.ts';
 
 const crawler = useAuditor();
 
-it('measures a sample with Lighthouse, by what really went over the wire', async () => {
+it('measures a sample with Lighthouse, by what really went over the wire', { tags: ['slow'] }, async () => {
   const styles = typed('text/css', `p { color: navy } /* ${'x'.repeat(1_000_000)} */`);
   const styled = (href) => sound({ head: `<link rel=stylesheet href=${href}>`, text: prose(href, 400) });
   using site = await serveSite({
