@@ -2,6 +2,7 @@ import { Hono, type MiddlewareHandler } from 'hono';
 import { secureHeaders } from 'hono/secure-headers';
 import { Refusal } from '../../shared/errors.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
+import { crawlioDoor } from './crawlio/door.ts';
 import { dashboardDoor } from './dashboard.ts';
 import { graphqlDoor } from './graphql/door.ts';
 import { libreCrawlDoor } from './librecrawl/door.ts';
@@ -60,6 +61,7 @@ export function createApp({ entrance, dashboardFolder, uploadOrigin, ...services
   app.route('/api/search/v2', rankingDoor(services));
   app.route('/api', libreCrawlDoor(services));
   app.route('/api', searchDoor(services));
+  app.route('/', crawlioDoor(services));
   app.notFound(({ req }) => errorReply(new Refusal('not_found', `There is no route for ${req.method} at this path.`)));
   app.onError((error) => errorReply(error, services.onFault));
   return app;

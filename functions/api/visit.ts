@@ -18,6 +18,7 @@ const LOOPBACK_HOST = /^(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?$/i;
 const GRAPHQL_PATH = /^\/graphql\/?$/;
 /** Elsewhere these are not read, since a gateway in front may use them for keys of its own. */
 const GRAPHQL_HEADERS = ['x-auth-token', 'x-api-key'];
+const TOKEN_HEADERS = ['x-oncrawl-token', 'x-crawlio-mcp-token'];
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 
 /** Cookies know nothing of ports, so on a laptop some of this name may be other programs'. */
@@ -48,7 +49,7 @@ export class Visit {
     this.#table = table;
     this.request = request;
     const bearer = /^Bearer\b *(.*)$/i.exec(headers.get('authorization') ?? '')?.[1];
-    const others = GRAPHQL_PATH.test(this.url.pathname) ? GRAPHQL_HEADERS : ['x-oncrawl-token'];
+    const others = GRAPHQL_PATH.test(this.url.pathname) ? GRAPHQL_HEADERS : TOKEN_HEADERS;
     this.#token = bearer ?? others.map((name) => headers.get(name)).find((value) => value !== null) ?? undefined;
     this.#session = sessionIn(headers.get('cookie') ?? '');
   }

@@ -1,16 +1,10 @@
 import type { Caller, Scope } from '../../../shared/accounts/access.ts';
 import { Refusal } from '../../../shared/errors.ts';
 import type { Lister } from '../../../shared/inspect/lister.ts';
-import type { Table } from '../../../shared/ports/table.ts';
-import type { Services } from '../services.ts';
-import type { Visit } from '../visit.ts';
+import type { PlainCall } from '../plain-call.ts';
 
-export interface OpenCall extends Pick<Services, 'ports' | 'engine'> {
-  readonly table: Table;
+export interface OpenCall extends PlainCall {
   readonly lister: Lister;
-  readonly visit: Visit;
-  readonly query: Readonly<Record<string, string | undefined>>;
-  readonly body: Readonly<Record<string, unknown>>;
   /** The number in the path. Anything else there is not found. */
   crawlId(): number;
 }

@@ -1,0 +1,25 @@
+import { Hono } from 'hono';
+import { requireScope } from '../../../shared/accounts/access.ts';
+import { plainError, readPlainCall } from '../plain-call.ts';
+import type { Env, Services } from '../services.ts';
+import type { Route } from './route.ts';
+import { SYSTEM_ROUTES } from './system.ts';
+
+const ROUTES: readonly Route[] = [...SYSTEM_ROUTES];
+
+/** The HTTP API of Crawlio, for scripts that were written against it. */
+export function crawlioDoor(services: Services): Hono<Env> {
+  const door = new Hono<Env>();
+  for (const { method, path, scope, maxBodyMb, handle } of ROUTES)
+    door.on(method, path, async (context) => {
+      const caller = await context.var.visit.caller();
+      requireScope(caller, scope ?? (method === 'GET' ? 'projects:read' : 'projects:write'));
+      const reply = await handle({ ...(await readPlainCall(services, context, maxBodyMb)), caller });
+      return reply instanceof Response ? reply : Response.json(reply);
+    });
+  door.onError((error) => {
+    const { message, ...init } = plainError(error, services.onFault);
+    return Response.json({ error: message }, init);
+  });
+  return door;
+}

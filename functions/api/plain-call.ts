@@ -1,0 +1,47 @@
+import type { Context } from 'hono';
+import { Refusal } from '../../shared/errors.ts';
+import { isObject } from '../../shared/input.ts';
+import type { Table } from '../../shared/ports/table.ts';
+import { readJson } from './body.ts';
+import { headersOf, reportFault, STATUS_OF } from './faults.ts';
+import type { Env, Services } from './services.ts';
+import type { Visit } from './visit.ts';
+
+/** Clients' own values are stored, and sent back to them. */
+const MAX_DEPTH = 100;
+
+/** A request to a door whose routes check their own input. */
+export interface PlainCall extends Pick<Services, 'ports' | 'engine'> {
+  readonly table: Table;
+  readonly visit: Visit;
+  /** What stands in the path. */
+  readonly params: Readonly<Record<string, string | undefined>>;
+  readonly query: Readonly<Record<string, string | undefined>>;
+  readonly body: Readonly<Record<string, unknown>>;
+}
+
+export async function readPlainCall(
+  { ports, engine }: Services,
+  { req, var: { visit } }: Context<Env>,
+  maxBodyMb?: number,
+): Promise<PlainCall> {
+  const body = (await readJson(req.raw, maxBodyMb)) ?? {};
+  if (!isObject(body)) throw new Refusal('invalid', 'The request body must be a JSON object.');
+  if (isDeeper(body, MAX_DEPTH))
+    throw new Refusal('invalid', `The request body is nested over ${MAX_DEPTH} levels deep.`);
+  return { ports, engine, table: ports.table, visit, params: req.param(), query: req.query(), body };
+}
+
+function isDeeper(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((item) => isDeeper(item, levels - 1));
+}
+
+/** An error as one line, with the status and headers of its reply. */
+export function plainError(
+  error: unknown,
+  onFault: Services['onFault'],
+): { message: string; status: number; headers: Record<string, string> } {
+  if (!(error instanceof Refusal)) return { message: reportFault(error, onFault), status: 500, headers: {} };
+  return { message: error.message.replaceAll('\n', ' '), status: STATUS_OF[error.kind], headers: headersOf(error) };
+}
