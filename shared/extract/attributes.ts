@@ -58,6 +58,14 @@ export class Attributes {
     return (this.#names & bitOf(name.charCodeAt(0), name.length)) === 0 ? undefined : this.#find(name);
   }
 
+  /** In lower case. */
+  names(): string[] {
+    const offsets = this.#offsets;
+    return Array.from({ length: this.#used / 4 }, (_, at) =>
+      this.#source.slice(offsets[at * 4] as number, offsets[at * 4 + 1] as number).toLowerCase(),
+    );
+  }
+
   #find(name: string): string | undefined {
     const offsets = this.#offsets;
     for (let slot = 0; slot < this.#used; slot += 4) {

@@ -37,7 +37,7 @@ const NAVIGATES = /location|window\.open|routerlink/;
 const ACTS_IN_PLACE = /toggle|show|hide|expand|collapse|close|print|history\.|scroll|submit/i;
 const STYLED_SIZE = /(?:^|[;\s])(?:height|aspect-ratio)\s*:\s*[\d.]/i;
 const NOFOLLOW = /(?:^|[\s,])(?:nofollow|sponsored|ugc)(?:$|[\s,])/i;
-const RUNNABLE_SCRIPT = /^\s*(?:$|module|\w+\/(?:x-)?(?:java|ecma|j|live)script)/i;
+export const RUNNABLE_SCRIPT = /^\s*(?:$|module|\w+\/(?:x-)?(?:java|ecma|j|live)script)/i;
 
 export function tokensOf(list: string | undefined): string[] {
   return list?.match(/[^\t\n\f\r ]+/g) ?? [];
