@@ -10,6 +10,9 @@ export function between(min: number, max: number, kind: 'whole number' | 'number
   return kind === 'number' ? number : number.int({ error });
 }
 
+/** A record's id, as text. */
+export const ID_PATTERN = /^[1-9]\d{0,9}$/;
+
 export const flag = z.boolean({ error: 'must be true or false' });
 
 /** What a person calls a thing. */

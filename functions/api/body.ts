@@ -1,4 +1,5 @@
 import { Refusal } from '../../shared/errors.ts';
+import { isObject } from '../../shared/input.ts';
 import { parseJsonBytes } from '../../shared/text/json.ts';
 
 /** A request's JSON, whatever its Content-Type, which scripts often leave out. Undefined if it has no body. */
@@ -20,4 +21,11 @@ export async function readJson(request: Request, maxMb = 1): Promise<unknown> {
     Buffer.concat(chunks),
     (cause) => new Refusal('invalid', `Cannot use the request body: ${cause}.`),
   );
+}
+
+/** No body counts as an empty object. */
+export async function readJsonObject(request: Request, maxMb?: number): Promise<Record<string, unknown>> {
+  const body = (await readJson(request, maxMb)) ?? {};
+  if (!isObject(body)) throw new Refusal('invalid', 'The request body must be a JSON object.');
+  return body;
 }

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import type { Refusal, RefusalKind } from '../../shared/errors.ts';
+import { Refusal, type RefusalKind, refuseFields } from '../../shared/errors.ts';
 import type { Services } from './services.ts';
 
 /** What HTTP calls each kind of refusal. */
-export const STATUS_OF: Record<RefusalKind, number> = {
+const STATUS_OF: Record<RefusalKind, number> = {
   unauthenticated: 401,
   forbidden: 403,
   quota: 403,
@@ -15,9 +15,18 @@ export const STATUS_OF: Record<RefusalKind, number> = {
   throttled: 429,
 };
 
-export function headersOf({ kind, retryAfterSeconds }: Refusal): Record<string, string> {
-  if (retryAfterSeconds !== undefined) return { 'retry-after': String(retryAfterSeconds) };
-  return kind === 'unauthenticated' ? { 'www-authenticate': 'Bearer' } : {};
+/** The status and headers of the reply to an error. */
+export function headOf(error: unknown): { status: number; headers: Record<string, string> } {
+  if (!(error instanceof Refusal)) return { status: 500, headers: {} };
+  const { kind, retryAfterSeconds } = error;
+  const status = STATUS_OF[kind];
+  if (retryAfterSeconds !== undefined) return { status, headers: { 'retry-after': String(retryAfterSeconds) } };
+  return { status, headers: kind === 'unauthenticated' ? { 'www-authenticate': 'Bearer' } : {} };
+}
+
+/** What a client is told of an error, on one line. A failure on our side is logged. */
+export function lineOf(error: unknown, onFault?: Services['onFault']): string {
+  return error instanceof Refusal ? error.message.replaceAll('\n', ' ') : reportFault(error, onFault);
 }
 
 /** Logs a failure on our side, and returns all that its client is told. */
@@ -25,4 +34,11 @@ export function reportFault(error: unknown, onFault?: Services['onFault']): stri
   const reference = randomUUID();
   onFault?.(error, reference);
   return `Gossamer failed. Its log has the cause, under ${reference}.`;
+}
+
+/** Words a refusal with the names that a door has for the fields. Any other error stays as it is. */
+export function withNames(error: unknown, nameOf: (key: string) => string): unknown {
+  if (!(error instanceof Refusal) || error.problems.length === 0) return error;
+  const { message, problems } = refuseFields(error.problems.map((one) => ({ ...one, key: nameOf(one.key) })));
+  return new Refusal(error.kind, message, { code: error.code, problems });
 }

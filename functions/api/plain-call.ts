@@ -1,9 +1,8 @@
 import type { Context } from 'hono';
 import { Refusal } from '../../shared/errors.ts';
-import { isObject } from '../../shared/input.ts';
 import type { Table } from '../../shared/ports/table.ts';
-import { readJson } from './body.ts';
-import { headersOf, reportFault, STATUS_OF } from './faults.ts';
+import { readJsonObject } from './body.ts';
+import { headOf, lineOf } from './faults.ts';
 import type { Env, Services } from './services.ts';
 import type { Visit } from './visit.ts';
 
@@ -25,8 +24,7 @@ export async function readPlainCall(
   { req, var: { visit } }: Context<Env>,
   maxBodyMb?: number,
 ): Promise<PlainCall> {
-  const body = (await readJson(req.raw, maxBodyMb)) ?? {};
-  if (!isObject(body)) throw new Refusal('invalid', 'The request body must be a JSON object.');
+  const body = await readJsonObject(req.raw, maxBodyMb);
   if (isDeeper(body, MAX_DEPTH))
     throw new Refusal('invalid', `The request body is nested over ${MAX_DEPTH} levels deep.`);
   return { ports, engine, table: ports.table, visit, params: req.param(), query: req.query(), body };
@@ -42,6 +40,5 @@ export function plainError(
   error: unknown,
   onFault: Services['onFault'],
 ): { message: string; status: number; headers: Record<string, string> } {
-  if (!(error instanceof Refusal)) return { message: reportFault(error, onFault), status: 500, headers: {} };
-  return { message: error.message.replaceAll('\n', ' '), status: STATUS_OF[error.kind], headers: headersOf(error) };
+  return { message: lineOf(error, onFault), ...headOf(error) };
 }

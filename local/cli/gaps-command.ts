@@ -4,6 +4,7 @@ import { InputError } from '../../shared/errors.ts';
 import { requireCompetitors } from '../../shared/gaps/crawl-gaps.ts';
 import type { GapKind } from '../../shared/gaps/gaps.ts';
 import { MODEST_CRAWL } from '../../shared/gaps/limits.ts';
+import { ID_PATTERN } from '../../shared/input.ts';
 import { counted } from '../../shared/text/strings.ts';
 import { folderPlace, type Place, remotePlace } from '../gaps/places.ts';
 import { describeGaps } from '../gaps/view.ts';
@@ -70,7 +71,7 @@ async function siteOf(
   { maxUrls, speed, remote }: GapsFlags,
   served: AsyncDisposableStack,
 ): Promise<number | CrawlConfig> {
-  if (/^[1-9]\d{0,9}$/.test(text)) return Number(text);
+  if (ID_PATTERN.test(text)) return Number(text);
   // As a URL, any other number would be taken for an IP address.
   if (/^[\d,]+$/.test(text)) throw new InputError(`${text} is not a crawl's id. "gossamer list" shows them all.`);
   if (!namesFolder(text)) return configFrom(text, { maxUrls, speed }, MODEST_CRAWL);

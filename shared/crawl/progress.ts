@@ -1,6 +1,6 @@
 import type { Table } from '../ports/table.ts';
 import { addCounts, settledUrls } from './counts.ts';
-import type { Crawl } from './record.ts';
+import { type Crawl, isResumable } from './record.ts';
 import { addAtDepth, followsLinks, type Tally } from './tally.ts';
 import { readBoard } from './wave-board.ts';
 
@@ -15,4 +15,9 @@ export async function readProgress(table: Table, { id, wave, tally }: Crawl): Pr
     samples: { ...tally.samples, ...samples },
     queued: Math.max(0, tally.queued - settledUrls(counts)),
   };
+}
+
+/** A crawl's figures, whether or not it has ended. */
+export async function tallyOf(table: Table, crawl: Crawl): Promise<Tally> {
+  return isResumable(crawl) ? readProgress(table, crawl) : crawl.tally;
 }

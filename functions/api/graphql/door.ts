@@ -5,7 +5,7 @@ import { RateLimit } from '../../../shared/accounts/rate-limit.ts';
 import { Refusal } from '../../../shared/errors.ts';
 import { isObject } from '../../../shared/input.ts';
 import { readJson } from '../body.ts';
-import { headersOf, STATUS_OF } from '../faults.ts';
+import { headOf } from '../faults.ts';
 import type { Env, Services } from '../services.ts';
 import { shownError } from './errors.ts';
 
@@ -42,10 +42,6 @@ export function graphqlDoor(services: Services, dashboardFolder: string): Hono<E
     const { exchange } = await import('./exchange.ts');
     return exchange({ services, visit, caller }, req.raw, body);
   });
-  door.onError((error) => {
-    const init =
-      error instanceof Refusal ? { status: STATUS_OF[error.kind], headers: headersOf(error) } : { status: 500 };
-    return Response.json({ errors: [shownError(error, services)] }, init);
-  });
+  door.onError((error) => Response.json({ errors: [shownError(error, services)] }, headOf(error)));
   return door;
 }

@@ -1,6 +1,6 @@
 import { GraphQLError, GraphQLScalarType, valueFromASTUntyped } from 'graphql';
 import { notFound } from '../../../shared/accounts/access.ts';
-import { isObject, quoted } from '../../../shared/input.ts';
+import { ID_PATTERN, isObject, quoted } from '../../../shared/input.ts';
 import { scalarFor } from '../../../shared/query/filter-values.ts';
 
 /** A bare number has no type. */
@@ -8,8 +8,6 @@ export interface ObjectId {
   readonly type?: string;
   readonly key: string;
 }
-
-const NUMBER = /^[1-9]\d{0,9}$/;
 
 export function toBase64(text: string): string {
   return Buffer.from(text).toString('base64url');
@@ -21,7 +19,7 @@ export function idOf(type: string, key: number | string): string {
 
 /** An id of another type names nothing. */
 export function numberOf(type: string, id: ObjectId): number {
-  if ((id.type ?? type) !== type || !NUMBER.test(id.key)) throw notFound(type, quoted(`${id.type ?? ''}${id.key}`));
+  if ((id.type ?? type) !== type || !ID_PATTERN.test(id.key)) throw notFound(type, quoted(`${id.type ?? ''}${id.key}`));
   return Number(id.key);
 }
 

@@ -1,8 +1,9 @@
 import type { Caller } from '../../../shared/accounts/access.ts';
 import { MAX_BODY_MB, parseConfig } from '../../../shared/crawl/config.ts';
-import { Refusal, refuseField, refuseFields } from '../../../shared/errors.ts';
+import { refuseField } from '../../../shared/errors.ts';
 import { GUEST_SPEED } from '../../../shared/plan/speed.ts';
 import { domainOf } from '../../../shared/url/scope.ts';
+import { withNames } from '../faults.ts';
 import { fnmatchPattern, linesOf } from './exclusions.ts';
 import { THRESHOLDS } from './issues.ts';
 import { DEFAULTS, type Settings } from './settings.ts';
@@ -62,9 +63,7 @@ export function requireUsable(settings: Settings, caller: Caller): void {
   try {
     parseConfig(crawlSettingsOf(settings, 'https://example.com/', caller));
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    const nameOf = (key: string): string => SOURCES.find(([ours]) => ours.test(key))?.[1] ?? key;
-    throw refuseFields(error.problems.map((problem) => ({ ...problem, key: nameOf(problem.key) })));
+    throw withNames(error, (key) => SOURCES.find(([ours]) => ours.test(key))?.[1] ?? key);
   }
 }
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { allows } from '../../../shared/crawl/control.ts';
 import type { Crawl } from '../../../shared/crawl/record.ts';
-import { between, parseInput } from '../../../shared/input.ts';
+import { parseInput } from '../../../shared/input.ts';
 import type { Table } from '../../../shared/ports/table.ts';
 import { isLive, requireLive, shelveCrawl } from '../../../shared/projects/archive.ts';
 import { awaitCrawl } from '../../../shared/projects/awaiting.ts';
@@ -9,6 +9,7 @@ import { getCrawl, listCrawls, steerCrawl } from '../../../shared/projects/crawl
 import { deleteCrawl } from '../../../shared/projects/deletion.ts';
 import { isUnderWay, readDesk } from '../../../shared/projects/desk.ts';
 import { readUsage } from '../../../shared/usage/usage.ts';
+import { queryNumber } from '../parameters.ts';
 import { takeUp } from './control.ts';
 import { shownDate } from './files.ts';
 import { Lists } from './lists.ts';
@@ -40,13 +41,9 @@ async function showCrawl(table: Table, crawl: Crawl): Promise<object> {
   };
 }
 
-function number(min: number, max: number): z.ZodType<number> {
-  return z.preprocess(Number, between(min, max));
-}
-
 const Paging = z.object({
-  limit: number(1, 1000).default(50),
-  offset: number(0, 1e9).default(0),
+  limit: queryNumber(1, 1000).default(50),
+  offset: queryNumber(0, 1e9).default(0),
   status: z.preprocess((text) => text || undefined, z.enum(STATUSES).optional()),
 });
 

@@ -1,7 +1,7 @@
 import { freemem, totalmem } from 'node:os';
 import { fetchedPages } from '../../../shared/crawl/counts.ts';
-import { readProgress } from '../../../shared/crawl/progress.ts';
-import { type Crawl, isResumable } from '../../../shared/crawl/record.ts';
+import { tallyOf } from '../../../shared/crawl/progress.ts';
+import type { Crawl } from '../../../shared/crawl/record.ts';
 import { kindOf } from '../../../shared/crawl/wave.ts';
 import type { Table } from '../../../shared/ports/table.ts';
 import { isUnderWay } from '../../../shared/projects/desk.ts';
@@ -26,7 +26,7 @@ export function statusOf(crawl: Crawl): 'running' | 'paused' | 'completed' {
 
 /** `listed` pages have been read already. A checkpoint can be ahead of its fetcher's report. */
 export async function statsOf(table: Table, crawl: Crawl, listed = 0): Promise<Stats> {
-  const { counts, queued, phase, lastDepth } = isResumable(crawl) ? await readProgress(table, crawl) : crawl.tally;
+  const { counts, queued, phase, lastDepth } = await tallyOf(table, crawl);
   const crawled = Math.max(listed, fetchedPages(counts) + counts.unfetched_exception);
   const waiting = isUnderWay(crawl) && crawl.stage === 'fetch' && kindOf(phase) === 'page' ? queued : 0;
   const seconds = Math.max(1, (crawl.endedAt ?? Date.now()) - crawl.createdAt) / 1000;

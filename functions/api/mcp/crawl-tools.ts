@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { ConfigSchema } from '../../../shared/crawl/config.ts';
 import { COMMANDS } from '../../../shared/crawl/control.ts';
 import { fetchedPages } from '../../../shared/crawl/counts.ts';
-import { readProgress } from '../../../shared/crawl/progress.ts';
+import { tallyOf } from '../../../shared/crawl/progress.ts';
 import { type Crawl, END_REASONS, isActive, isResumable } from '../../../shared/crawl/record.ts';
 import { Refusal, refuseField } from '../../../shared/errors.ts';
 import { flag } from '../../../shared/input.ts';
@@ -29,7 +29,7 @@ const SETTINGS = `Any other crawl settings, such as {"exclude_patterns": ["/tag/
 /** Nothing of its configuration but the start URL, since that can hold credentials. */
 async function showCrawl(table: Table, crawl: Crawl): Promise<object> {
   const isUnfinished = isResumable(crawl);
-  const { counts, queued, lastDepth } = isUnfinished ? await readProgress(table, crawl) : crawl.tally;
+  const { counts, queued, lastDepth } = await tallyOf(table, crawl);
   return {
     crawl_id: crawl.id,
     site: crawl.projectId,

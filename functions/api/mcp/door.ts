@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { Refusal } from '../../../shared/errors.ts';
 import { readJson } from '../body.ts';
-import { headersOf, reportFault, STATUS_OF } from '../faults.ts';
+import { headOf, reportFault } from '../faults.ts';
 import type { Env, Services } from '../services.ts';
 
 /** Protocol 2025-03-26 lets a request be a list of them, and each may be as costly as any other. */
@@ -27,9 +27,8 @@ export function mcpDoor(services: Services): Hono<Env> {
   });
   door.onError((error) => {
     if (!(error instanceof Refusal))
-      return failure(INTERNAL_ERROR, reportFault(error, services.onFault), { status: 500 });
-    const init = { status: STATUS_OF[error.kind], headers: headersOf(error) };
-    return failure(error.kind === 'invalid' ? PARSE_ERROR : REFUSED, error.message, init);
+      return failure(INTERNAL_ERROR, reportFault(error, services.onFault), headOf(error));
+    return failure(error.kind === 'invalid' ? PARSE_ERROR : REFUSED, error.message, headOf(error));
   });
   return door;
 }

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import { parseConfig } from '../../../shared/crawl/config.ts';
 import { COMMANDS, type Command } from '../../../shared/crawl/control.ts';
 import { fetchedPages } from '../../../shared/crawl/counts.ts';
-import { readProgress } from '../../../shared/crawl/progress.ts';
-import { type Crawl, END_REASONS, type EndReason, isResumable, STATUSES } from '../../../shared/crawl/record.ts';
+import { tallyOf } from '../../../shared/crawl/progress.ts';
+import { type Crawl, END_REASONS, type EndReason, STATUSES } from '../../../shared/crawl/record.ts';
 import { refuseField } from '../../../shared/errors.ts';
 import type { Table } from '../../../shared/ports/table.ts';
 import { isLive, SHELF_COMMANDS, shelveCrawl } from '../../../shared/projects/archive.ts';
@@ -79,7 +79,7 @@ export const WireCrawl = z
 export type WireCrawl = z.infer<typeof WireCrawl>;
 
 async function showCrawl(table: Table, crawl: Crawl): Promise<WireCrawl> {
-  const { counts, lastDepth } = isResumable(crawl) ? await readProgress(table, crawl) : crawl.tally;
+  const { counts, lastDepth } = await tallyOf(table, crawl);
   return {
     id: String(crawl.id),
     project_id: String(crawl.projectId),

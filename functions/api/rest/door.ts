@@ -1,15 +1,17 @@
 import { type Context, Hono } from 'hono';
 import * as z from 'zod';
-import { notFound, requireScope } from '../../../shared/accounts/access.ts';
+import { requireScope } from '../../../shared/accounts/access.ts';
 import { asCrawler } from '../../../shared/accounts/guests.ts';
-import { Refusal, refuseField, refuseFields } from '../../../shared/errors.ts';
-import { isObject, parseInput, quoted } from '../../../shared/input.ts';
+import { refuseField } from '../../../shared/errors.ts';
+import { isObject, parseInput } from '../../../shared/input.ts';
 import { clip } from '../../../shared/text/strings.ts';
-import { readJson } from '../body.ts';
+import { readJsonObject } from '../body.ts';
+import { withNames } from '../faults.ts';
+import { idIn } from '../parameters.ts';
 import type { Env, Services } from '../services.ts';
 import { openApiDocument } from './openapi.ts';
 import { RANKING_DATA_ROUTES } from './ranking-data.ts';
-import { ID_PATTERN, type OpenCall, type Route } from './route.ts';
+import type { OpenCall, Route } from './route.ts';
 import { ROUTES } from './routes.ts';
 
 const NOTHING = z.strictObject({});
@@ -54,13 +56,9 @@ async function readCall(
     visit,
     url: visit.url,
     query: parseInput(route.query ?? NOTHING, queryOf(visit.url)),
-    body: route.takesFile ? undefined : parseBody(route, (await readJson(req.raw)) ?? {}),
+    body: route.takesFile ? undefined : parseBody(route, await readJsonObject(req.raw)),
     parameter,
-    id(noun): number {
-      const text = parameter(`${noun}_id`);
-      if (!ID_PATTERN.test(text)) throw notFound(noun.replace('_', ' '), quoted(text));
-      return Number(text);
-    },
+    id: (noun) => idIn(parameter(`${noun}_id`), noun.replace('_', ' ')),
   };
 }
 
@@ -73,15 +71,14 @@ function queryOf({ searchParams }: URL): Record<string, string> {
   return Object.fromEntries(query);
 }
 
-function parseBody(route: Route, body: unknown): unknown {
-  if (!isObject(body)) throw new Refusal('invalid', 'The request body must be a JSON object.');
+function parseBody(route: Route, body: Record<string, unknown>): unknown {
   const schema = route.body ?? NOTHING;
   try {
     return parseInput(schema, body);
   } catch (error) {
     // In `{"project": {...}}` the fields are called by their own names.
     const [envelope, ...more] = schema instanceof z.ZodObject ? Object.keys(schema.shape) : [];
-    if (!(error instanceof Refusal) || more.length > 0 || !isObject(body[envelope ?? ''])) throw error;
-    throw refuseFields(error.problems.map((problem) => ({ ...problem, key: problem.key.replace(`${envelope}.`, '') })));
+    if (more.length > 0 || !isObject(body[envelope ?? ''])) throw error;
+    throw withNames(error, (key) => key.replace(`${envelope}.`, ''));
   }
 }

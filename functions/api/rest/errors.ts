@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { Refusal, type RefusalKind } from '../../../shared/errors.ts';
-import { headersOf, reportFault, STATUS_OF } from '../faults.ts';
+import { headOf, lineOf } from '../faults.ts';
 import type { Services } from '../services.ts';
 
 export const ErrorReply = z
@@ -25,14 +25,14 @@ const TYPES: Record<RefusalKind, string> = {
 };
 
 export function errorReply(error: unknown, onFault?: Services['onFault']): Response {
-  if (!(error instanceof Refusal))
-    return Response.json({ type: 'internal_error', message: reportFault(error, onFault) }, { status: 500 });
+  const message = lineOf(error, onFault);
+  if (!(error instanceof Refusal)) return Response.json({ type: 'internal_error', message }, headOf(error));
   const fields = error.problems.map(({ key, type, message }) => ({ name: key, type, message: `${key} ${message}.` }));
   const body: z.infer<typeof ErrorReply> = {
     type: error.kind === 'invalid' && fields.length > 0 ? 'invalid_request_parameters' : TYPES[error.kind],
     code: error.code,
-    message: error.message.replaceAll('\n', ' '),
+    message,
     fields: fields.length > 0 ? fields : undefined,
   };
-  return Response.json(body, { status: STATUS_OF[error.kind], headers: headersOf(error) });
+  return Response.json(body, headOf(error));
 }

@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import type { Caller, Scope } from '../../../shared/accounts/access.ts';
+import { ID_PATTERN } from '../../../shared/input.ts';
 import type { Table } from '../../../shared/ports/table.ts';
 import type { Services } from '../services.ts';
 import type { Visit } from '../visit.ts';
 
 /** Ids are integers inside, and strings on this wire. */
-export const ID_PATTERN = /^[1-9]\d{0,9}$/;
 export const wireId = z
   .union([z.string(), z.number()], { error: 'must be an id' })
   .refine((id) => ID_PATTERN.test(String(id)), 'must be an id, such as "12"')

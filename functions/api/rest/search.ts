@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { between } from '../../../shared/input.ts';
 import { searchCrawl } from '../../../shared/search/crawl-search.ts';
 import { MAX_HITS, type PageHits } from '../../../shared/search/pages.ts';
 import { MAX_OFFSET } from '../../../shared/search/ranking.ts';
+import { queryNumber } from '../parameters.ts';
 import { route } from './route.ts';
 
 export const SearchResults = z
@@ -44,8 +44,8 @@ export const SEARCH_ROUTE = route({
     q: z.string(),
     match: z.enum(['any', 'most']).default('any').describe('Of several words, `any` needs one, and `most` two.'),
     lang: z.string().max(50).optional(),
-    limit: z.preprocess(Number, between(1, MAX_HITS)).default(20),
-    offset: z.preprocess(Number, between(0, MAX_OFFSET)).default(0),
+    limit: queryNumber(1, MAX_HITS).default(20),
+    offset: queryNumber(0, MAX_OFFSET).default(0),
   }),
   reply: SearchResults,
   handle: async ({ searcher, caller, id, query: { q, match, lang, limit, offset } }) =>

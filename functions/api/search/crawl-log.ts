@@ -1,5 +1,5 @@
-import { readProgress } from '../../../shared/crawl/progress.ts';
-import { type Crawl, END_REASONS, isActive, isResumable } from '../../../shared/crawl/record.ts';
+import { tallyOf } from '../../../shared/crawl/progress.ts';
+import { type Crawl, END_REASONS, isActive } from '../../../shared/crawl/record.ts';
 import type { ServicePorts } from '../../../shared/ports/ports.ts';
 import { hasIndexFailed, orderIndex } from '../../../shared/search/index/state.ts';
 
@@ -13,7 +13,7 @@ export async function crawlLog(ports: ServicePorts, crawls: readonly Crawl[], li
   const latest = crawls.findLast(({ status }) => status === 'done');
   const isIndexing = latest !== undefined && (await orderIndex(ports, latest));
   const entryOf = async (crawl: Crawl): Promise<object> => {
-    const { counts } = isResumable(crawl) ? await readProgress(ports.table, crawl) : crawl.tally;
+    const { counts } = await tallyOf(ports.table, crawl);
     const isRunning = isActive(crawl) || (crawl === latest && isIndexing);
     const lacksIndex = !crawl.index && hasIndexFailed(crawl);
     const hasFailed = !isRunning && (crawl.status !== 'done' || lacksIndex);

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { Hono } from 'hono';
 import { Refusal } from '../../../shared/errors.ts';
-import { headersOf, reportFault, STATUS_OF } from '../faults.ts';
+import { headOf, lineOf } from '../faults.ts';
 import type { Env, Services } from '../services.ts';
 import { answerDomainSearch } from './domain-search.ts';
 import { answerSiteSearch } from './site-search.ts';
@@ -14,11 +14,11 @@ export function searchDoor(services: Services): Hono<Env> {
   door.on(['GET', 'OPTIONS'], '/sites/:project_id/search', (context) => answerSiteSearch(services, context));
   door.on(['GET', 'OPTIONS'], '/v1/search/:domain', (context) => answerDomainSearch(services, context));
   door.onError((error, context) => {
-    const isRefusal = error instanceof Refusal;
-    const status = isRefusal ? (error.kind === 'duplicate' ? 409 : STATUS_OF[error.kind]) : 500;
-    const message = isRefusal ? error.message.replaceAll('\n', ' ') : reportFault(error, services.onFault);
+    const head = headOf(error);
+    const status = error instanceof Refusal && error.kind === 'duplicate' ? 409 : head.status;
+    const message = lineOf(error, services.onFault);
     // Through the context, so that a page can read it if it could have read the results.
-    return context.json({ error: STATUS_CODES[status], message }, status as 400, isRefusal ? headersOf(error) : {});
+    return context.json({ error: STATUS_CODES[status], message }, status as 400, head.headers);
   });
   return door;
 }

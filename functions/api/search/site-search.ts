@@ -1,9 +1,10 @@
 import { escapeUTF8 } from 'entities/escape';
 import type { Context } from 'hono';
 import * as z from 'zod';
-import { between, parseInput } from '../../../shared/input.ts';
+import { parseInput } from '../../../shared/input.ts';
 import { MAX_HITS, searchPages } from '../../../shared/search/pages.ts';
 import { MAX_OFFSET } from '../../../shared/search/ranking.ts';
+import { queryNumber } from '../parameters.ts';
 import type { Env, Services } from '../services.ts';
 import { admit } from './admission.ts';
 import { count, NO_SITE, siteIdOf } from './sites.ts';
@@ -15,7 +16,7 @@ const Query = z.object({
     .regex(/^(?:[a-z]{2,3}(?:[-_][a-z\d]{1,8}){0,4})?$/i, 'must be a language code, such as en')
     .optional(),
   limit: count(20, MAX_HITS),
-  offset: z.preprocess(Number, between(0, MAX_OFFSET)).default(0),
+  offset: queryNumber(0, MAX_OFFSET).default(0),
 });
 
 export async function answerSiteSearch({ ports, searcher }: Services, context: Context<Env>): Promise<Response> {

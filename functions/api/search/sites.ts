@@ -2,12 +2,12 @@ import type { Context, Hono } from 'hono';
 import * as z from 'zod';
 import { type Caller, requireScope, type Scope } from '../../../shared/accounts/access.ts';
 import { Refusal } from '../../../shared/errors.ts';
-import { between, flag, hostName, httpUrl, isObject, parseInput } from '../../../shared/input.ts';
+import { between, flag, hostName, httpUrl, parseInput } from '../../../shared/input.ts';
 import { launchProject, listCrawls } from '../../../shared/projects/crawls.ts';
 import { deleteProject } from '../../../shared/projects/deletion.ts';
 import { getProject, listProjects, type Project } from '../../../shared/projects/projects.ts';
 import { changeSearch, registerSite, searchDomainOf } from '../../../shared/projects/search-settings.ts';
-import { readJson } from '../body.ts';
+import { readJsonObject } from '../body.ts';
 import type { Env, Services } from '../services.ts';
 import { crawlLog, shownTime } from './crawl-log.ts';
 
@@ -47,9 +47,7 @@ async function callerWith(context: Context<Env>, scope: Scope): Promise<Caller> 
 }
 
 async function bodyOf<Body>({ req }: Context<Env>, schema: z.ZodType<Body>): Promise<Body> {
-  const body = (await readJson(req.raw)) ?? {};
-  if (!isObject(body)) throw new Refusal('invalid', 'The request body must be a JSON object.');
-  return parseInput(schema, body);
+  return parseInput(schema, await readJsonObject(req.raw));
 }
 
 /** All but the search itself. */
