@@ -7,7 +7,7 @@ import { MODEST_CRAWL } from '../../shared/gaps/limits.ts';
 import { ID_PATTERN } from '../../shared/input.ts';
 import { counted } from '../../shared/text/strings.ts';
 import { folderPlace, type Place, remotePlace } from '../gaps/places.ts';
-import { describeGaps } from '../gaps/view.ts';
+import { describeGaps, withFolders } from '../gaps/view.ts';
 import { RemoteApi } from '../remote/api.ts';
 import { namesFolder, openFolder } from '../site-folder/folder.ts';
 import { openStore } from '../store.ts';
@@ -55,8 +55,14 @@ export async function gapsCommand(typed: readonly string[], flags: GapsFlags): P
   }
   const [crawlId = 0, ...competitorIds] = ids;
   const report = await place.compare({ crawlId, competitorIds, kind: flags.kind, limit: flags.limit, offset: 0 });
-  console.log(flags.json ? JSON.stringify(report, null, 2) : describeGaps(report));
-  for (const warning of report.warnings) notify(warning);
+  const folders = new Map(
+    typed.flatMap((text, at) => {
+      const site = sites[at];
+      return typeof site === 'object' && namesFolder(text) ? [[new URL(site.start_url).host, text] as const] : [];
+    }),
+  );
+  console.log(flags.json ? JSON.stringify(report, null, 2) : withFolders(describeGaps(report), folders));
+  for (const warning of report.warnings) notify(withFolders(warning, folders));
   return 0;
 }
 

@@ -164,6 +164,7 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
         "a project's logs: events, pages, pages/days, pages/weeks or pages/months",
       ).conflicts(['crawl', 'comparison']),
     )
+    .option('--project <which>', 'for those two: its id, name or site (default: the only one)')
     .option('--where <condition>', 'a filter; all must hold (repeatable)', collect)
     .option('--oql <json>', 'a filter as the REST API takes it')
     .option('--fields <names>', 'the columns, with commas')

@@ -26,6 +26,7 @@ export interface QueryFlags extends PlaceFlags {
   readonly rankings?: string | true;
   /** The project, or true for the only one. */
   readonly logs?: string | true;
+  readonly project?: string;
   readonly where?: string[];
   readonly oql?: string;
   readonly fields?: string;
@@ -65,16 +66,25 @@ const SHOWN_LOGGED: Record<LogTable, readonly string[]> = {
   'pages/months': ['month', 'url', ...LOGGED_COUNTS],
 };
 
-function subjectOf(
-  table: string,
-  { crawl, comparison, rankings, logs }: QueryFlags,
-): { wanted: Wanted; noun: string; shown: readonly string[] } {
+function projectOf({ rankings, logs, project }: QueryFlags): string | undefined {
+  const named = rankings ?? logs;
+  if (project === undefined) return named === true ? undefined : named;
+  if (named === true) return project;
+  throw new InputError(named === undefined ? '--project goes with --logs or --rankings.' : 'Name the project once.');
+}
+
+function subjectOf(table: string, flags: QueryFlags): { wanted: Wanted; noun: string; shown: readonly string[] } {
+  const { crawl, comparison, rankings, logs } = flags;
+  // In `--logs events`, the table stands where a project could.
+  const logged = table === 'pages' && LOG_TABLES.find((one) => one === logs);
+  if (logged) return subjectOf(logged, { ...flags, logs: true });
+  const project = projectOf(flags);
   if (rankings !== undefined)
     return {
       // The one table that they have goes without saying.
       wanted: {
         source: 'ranking_performance',
-        project: rankings === true ? undefined : rankings,
+        project,
         table: table === 'pages' ? 'keywords' : table,
       },
       noun: 'the rankings of project',
@@ -82,7 +92,7 @@ function subjectOf(
     };
   if (logs !== undefined)
     return {
-      wanted: { source: 'log_monitoring', project: logs === true ? undefined : logs, table },
+      wanted: { source: 'log_monitoring', project, table },
       noun: 'the logs of project',
       shown: SHOWN_LOGGED[nameAmong(LOG_TABLES, table)],
     };

@@ -29,3 +29,11 @@ function linesOf({ topic, kind, reason, related, site, competitors }: ContentGap
   ];
   return [`${paint('bold', printable(topic))}  ${paint(STYLES[kind], kind)}`, ...details.map(printable)];
 }
+
+/** Calls each folder what its user did. The host that served it is gone when the command ends. */
+export function withFolders(text: string, folderByHost: ReadonlyMap<string, string>): string {
+  return text.replace(
+    /(?:http:\/\/)?(127\.0\.0\.1:\d+)/g,
+    (whole, host: string) => folderByHost.get(host)?.replace(/\/$/, '') ?? whole,
+  );
+}

@@ -1,4 +1,5 @@
 import { beforeAll, expect, it } from 'vitest';
+import { withFolders } from '../../local/gaps/view.ts';
 import { CRAWLS, updateCrawl } from '../../shared/crawl/record.ts';
 import { LIMITS, readTexts } from '../../shared/phrases/crawl-texts.ts';
 import { overHttp } from '../mcp/client.ts';
@@ -113,4 +114,11 @@ it('has the command crawl a competitor that is given by its URL', { tags: ['slow
   expect(stderr).toContain('up to 500 pages');
   expect(stdout).toContain(`1. cold brew  missing\n   ${report.gaps[0].reason}\n   Theirs: ${rival.url('/a.html')}`);
   expect(code).toBe(0);
+});
+
+it('calls a folder by its name, and not by the port that served it', () => {
+  const text = '127.0.0.1:4217 has 4. Theirs: http://127.0.0.1:4217/tents/ Yours: http://127.0.0.1:42177/';
+  expect(withFolders(text, new Map([['127.0.0.1:4217', './rival/']]))).toBe(
+    './rival has 4. Theirs: ./rival/tents/ Yours: http://127.0.0.1:42177/',
+  );
 });

@@ -150,8 +150,9 @@ it('adds up pages by day, week and month', async () => {
   expect(await api.exported(job)).toMatchObject({ status: 'DONE', row_count: 3 });
   const args = [
     'query',
-    'pages/months',
     '--logs',
+    'pages/months',
+    '--project',
     String(log.id),
     '--data',
     '.',
