@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { getRequestListener } from '@hono/node-server';
@@ -44,6 +44,8 @@ export interface Server extends AsyncDisposable {
   readonly ports: ServicePorts;
   /** All that it answers. */
   readonly routes: readonly { readonly method: string; readonly path: string }[];
+  /** To serve the same elsewhere too. */
+  readonly listener: RequestListener;
 }
 
 /** The API on loopback, with the crawls, schedules and sweep behind it. It carries on what the last one left. */
@@ -75,12 +77,12 @@ export async function startServer(store: Store, options: ServerOptions): Promise
   app.get(`${DOWNLOAD_PATH}/:name`, ({ req }) => downloads.answer(new URL(req.url)));
   app.put(UPLOAD_PATH, ({ req }) => downloads.receive(req.raw));
 
-  const http = createServer(
-    { requestTimeout: UPLOAD_MS },
-    getRequestListener((request, { incoming }) => app.fetch(request, { peer: incoming.socket.remoteAddress ?? '' }), {
-      overrideGlobalObjects: false,
-    }),
+  const listener = getRequestListener(
+    // A Unix socket's peer has no address.
+    (request, { incoming }) => app.fetch(request, { peer: incoming.socket.remoteAddress ?? '' }),
+    { overrideGlobalObjects: false },
   );
+  const http = createServer({ requestTimeout: UPLOAD_MS }, listener);
   await once(http.listen(options.port, '127.0.0.1'), 'listening').catch((error: unknown) => {
     const cause = codeOf(error) === 'EADDRINUSE' ? 'it is in use. Choose another with --port' : messageOf(error);
     throw new InputError(`Cannot listen on port ${options.port}: ${cause}.`);
@@ -94,6 +96,7 @@ export async function startServer(store: Store, options: ServerOptions): Promise
     url: `http://127.0.0.1:${(http.address() as AddressInfo).port}`,
     ports,
     routes: app.routes,
+    listener,
     [Symbol.asyncDispose]: () => kept.disposeAsync(),
   };
 }

@@ -13,6 +13,14 @@ export function between(min: number, max: number, kind: 'whole number' | 'number
 /** A record's id, as text. */
 export const ID_PATTERN = /^[1-9]\d{0,9}$/;
 
+/** A whole number that may come as text. */
+export function count(max: number, min = 0): z.ZodType<number> {
+  return z.preprocess(
+    (value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value),
+    between(min, max),
+  );
+}
+
 export const flag = z.boolean({ error: 'must be true or false' });
 
 /** What a person calls a thing. */

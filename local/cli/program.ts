@@ -295,6 +295,7 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
         'trustProxy',
       ),
     )
+    .option('--control-dir <dir>', 'where control.sock and control.port go (default: the data folder)', path)
     .option('--allow-guests', 'let anyone make three small crawls a day, without an account')
     .option(
       '--trust-proxy <addresses>',

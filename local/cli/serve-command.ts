@@ -2,13 +2,14 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { ADMIN } from '../../shared/accounts/access.ts';
 import { createAdminToken, listTokens } from '../../shared/accounts/tokens.ts';
-import { InputError } from '../../shared/errors.ts';
+import { InputError, messageOf } from '../../shared/errors.ts';
 import { ADDRESS_SPACES, PUBLIC_ONLY } from '../../shared/http/address-guard.ts';
 import { isNetwork } from '../../shared/http/client-address.ts';
 import { quoted } from '../../shared/input.ts';
 import type { Table } from '../../shared/ports/table.ts';
+import { type ControlSocket, openControlSocket } from '../control-socket.ts';
 import { outletsFrom } from '../outlets.ts';
-import { startServer } from '../server.ts';
+import { type Server, startServer } from '../server.ts';
 import { openStore } from '../store.ts';
 import { watchInterrupts } from './interrupt.ts';
 import { notify, paint } from './terminal.ts';
@@ -20,6 +21,7 @@ export interface ServeFlags {
   readonly allowGuests?: boolean;
   readonly local?: boolean;
   readonly trustProxy?: string[];
+  readonly controlDir?: string;
   readonly archiveAfter?: number;
 }
 
@@ -37,7 +39,7 @@ export async function serveCommand(flags: ServeFlags): Promise<number> {
   const outlets = outletsFrom(process.env, reach);
   const interrupt = watchInterrupts();
   const store = openStore(resolve(flags.data));
-  const { url } = await startServer(store, {
+  const server = await startServer(store, {
     port: flags.port,
     reach,
     outlets,
@@ -46,6 +48,8 @@ export async function serveCommand(flags: ServeFlags): Promise<number> {
     onFault: (what, error) =>
       notify(`${new Date().toISOString()} ${what}: ${error instanceof Error ? error.stack : error}`),
   });
+  const { url } = server;
+  using socket = await serveOnSocket(server, flags);
   console.log(`Gossamer is serving ${store.folder} at ${url}. Ctrl-C stops it.`);
   console.log(`\nThe dashboard is at ${paint('bold', `${url}/app/`)}`);
   console.log(isLocal ? 'Nobody on this machine need sign in.' : await howToSignIn(store.table, adminSecret));
@@ -53,10 +57,21 @@ export async function serveCommand(flags: ServeFlags): Promise<number> {
     ? ''
     : `-H "Authorization: Bearer $${adminSecret ? 'GOSSAMER_ADMIN_TOKEN' : 'GOSSAMER_TOKEN'}" `;
   console.log(`\nTo try the API:\n\n  curl ${header}${url}/api/v2/projects`);
+  if (socket) console.log(`\nIt answers on the socket ${socket.path} too.`);
   if (!interrupt.aborted) await once(interrupt, 'abort');
   // Nothing is waited for: whatever is under way is as safe to cut off as at a crash.
   notify('Stopped. Unfinished crawls go on at the next start.');
   return 0;
+}
+
+/** The server does without its socket, unless it was told where to put it. */
+async function serveOnSocket({ url, listener }: Server, flags: ServeFlags): Promise<ControlSocket | undefined> {
+  const folder = resolve(flags.controlDir ?? flags.data);
+  return openControlSocket(folder, Number(new URL(url).port || 80), listener).catch((error: unknown) => {
+    const message = `Cannot serve on a socket in ${folder}: ${messageOf(error)}.`;
+    if (flags.controlDir !== undefined) throw new InputError(message);
+    return void notify(message);
+  });
 }
 
 /** Makes the admin a token if there is none. */

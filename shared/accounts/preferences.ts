@@ -1,5 +1,6 @@
 import type { ServicePorts } from '../ports/ports.ts';
-import type { Key, Table } from '../ports/table.ts';
+import type { Item, Key, Table } from '../ports/table.ts';
+import { hashHex } from '../text/hash.ts';
 import { assertReadable, FORMAT_VERSION } from '../version.ts';
 import { type Caller, requireScope } from './access.ts';
 
@@ -21,9 +22,23 @@ export async function readPreferences<Json>(
 ): Promise<Json | undefined> {
   requireScope(caller, 'projects:read');
   const item = await table.get(keyOf(caller, name));
-  if (item === undefined) return undefined;
+  return item && opened<Json>(vault, caller, item);
+}
+
+/** All whose names begin with `prefix`. */
+export async function listPreferences<Json>(
+  { table, vault }: PreferencePorts,
+  caller: Caller,
+  prefix: string,
+): Promise<Json[]> {
+  requireScope(caller, 'projects:read');
+  const items = (await table.list(partitionOf(caller.userId), prefix)).filter(({ sk }) => sk.startsWith(prefix));
+  return Promise.all(items.map((item) => opened<Json>(vault, caller, item)));
+}
+
+function opened<Json>(vault: PreferencePorts['vault'], { userId }: Caller, item: Item): Promise<Json> {
   assertReadable(item.format, 'The saved settings');
-  return vault.open<Json>(caller.userId, String(item.sealed));
+  return vault.open<Json>(userId, String(item.sealed));
 }
 
 export async function savePreferences(
@@ -35,6 +50,22 @@ export async function savePreferences(
   requireScope(caller, 'projects:write');
   const set = { format: FORMAT_VERSION, sealed: await vault.seal(caller.userId, json) };
   await table.update(keyOf(caller, name), { set });
+}
+
+export async function deletePreferences(table: Table, caller: Caller, name: string): Promise<void> {
+  requireScope(caller, 'projects:write');
+  await table.delete([keyOf(caller, name)]);
+}
+
+/** A number that rises whenever the caller is shown another `value` under this name, and stays while it is the same. */
+export async function revisionOf(table: Table, caller: Caller, name: string, value: unknown): Promise<number> {
+  const key = keyOf(caller, `revision#${name}`);
+  const digest = hashHex(JSON.stringify(value));
+  const last = await table.get(key);
+  if (last?.digest === digest) return Number(last.revision);
+  const revision = await table.nextNumber(key);
+  await table.update(key, { set: { format: FORMAT_VERSION, revision, digest } });
+  return revision;
 }
 
 export async function dropPreferences(table: Table, userId: number): Promise<void> {

@@ -10,6 +10,8 @@ export const NO_COUNTS = {
   unfetched_robots_denied: 0,
   sitemaps: 0,
   resources: 0,
+  /** These are among `resources` too. */
+  failed_resources: 0,
   external: 0,
   probes: 0,
   vitals: 0,
@@ -31,7 +33,11 @@ export function fetchedPages(counts: Counts): number {
 
 /** Everything that was requested and has its result. */
 export function settledUrls(counts: Counts): number {
-  return Object.values(counts).reduce((sum, count) => sum + count) - counts.unfetched_robots_denied;
+  return (
+    Object.values(counts).reduce((sum, count) => sum + count) -
+    counts.unfetched_robots_denied -
+    (counts.failed_resources ?? 0)
+  );
 }
 
 /** What can become of a page, in the order of a tally's rows. */
@@ -52,4 +58,11 @@ export function counterOf({ kind, status_code }: FetchRow): keyof Counts {
   if (kind !== 'page' && kind !== 'rendered') return kind === 'external' || kind === 'vitals' ? kind : `${kind}s`;
   if (status_code === undefined) return 'unfetched_exception';
   return `fetched_${Math.min(5, Math.floor(status_code / 100)) as 2 | 3 | 4 | 5}xx`;
+}
+
+export function withRow(counts: Counts, row: FetchRow): Counts {
+  const more = { ...NO_COUNTS, ...counts };
+  more[counterOf(row)]++;
+  if (row.kind === 'resource' && (row.status_code === undefined || row.status_code >= 400)) more.failed_resources++;
+  return more;
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { type Counts, counterOf, type Samples } from '../crawl/counts.ts';
+import { type Counts, counterOf, type Samples, withRow } from '../crawl/counts.ts';
 import { type BatchState, commitPart, type Part, UNTOUCHED } from '../crawl/parts.ts';
 import type { SavedCookie } from '../http/cookies.ts';
 import type { Storage } from '../ports/ports.ts';
@@ -38,12 +38,12 @@ export class BatchLog {
   add(visit: Visit): void {
     this.#buffer.add(visit);
     const { kind, url, fetch_status, fetched_at, status_code, load_time } = visit.row;
-    const counter = counterOf(visit.row);
-    const counts = { ...this.counts };
-    counts[counter]++;
-    this.counts = counts;
+    this.counts = withRow(this.counts, visit.row);
     if (kind === 'page')
-      this.samples = { ...this.samples, [counter]: { url, fetch_status, fetched_at, status_code, load_time } };
+      this.samples = {
+        ...this.samples,
+        [counterOf(visit.row)]: { url, fetch_status, fetched_at, status_code, load_time },
+      };
   }
 
   /** Commits all that was added up to this call. Parts commit in order, and none commits after one has failed. */

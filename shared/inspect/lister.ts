@@ -62,7 +62,7 @@ export class Lister {
 }
 
 /** The last step deletes the checkpoints before it marks the crawl as done. */
-function hasTables(crawl: Crawl): boolean {
+export function hasTables(crawl: Crawl): boolean {
   const isEnding = isResumable(crawl) && crawl.stage === 'finish' && crawl.status !== 'cancelling';
   return crawl.status === 'done' || (isEnding && crawl.endReason !== 'start_url_failed');
 }

@@ -5,6 +5,7 @@ import { discoversPages, startUrlsOf } from '../crawl/url-list.ts';
 import { type Frontier, kindOf } from '../crawl/wave.ts';
 import { seededUrls } from '../ingest/seeds.ts';
 import type { Storage } from '../ports/ports.ts';
+import { mayMergePages } from '../url/query-filter.ts';
 import { originOf } from '../url/resolve.ts';
 import { inScope, scopeOf } from '../url/scope.ts';
 import type { Admission, Candidates } from './admission.ts';
@@ -98,7 +99,7 @@ export async function nextRound(context: RoundContext, last: Frontier): Promise<
   const isNarrowed =
     config.include_patterns.length + config.exclude_patterns.length + config.page_extensions.length > 0 ||
     !config.allow_query_params ||
-    config.filter_query_params;
+    (config.filter_query_params && mayMergePages(config));
   if (frontier.phase === 'links') frontier = { ...frontier, linksExhausted: !frontier.cutByDepth && !isNarrowed };
   return nextPhase(context, frontier);
 }

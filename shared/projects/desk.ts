@@ -22,6 +22,11 @@ export function isUnderWay(crawl: Crawl): boolean {
   return isResumable(crawl) && crawl.status !== 'cancelling' && crawl.deletedAt === null;
 }
 
+/** It does no more until it is resumed. */
+export function isHalted({ status }: Crawl): boolean {
+  return status === 'pausing' || status === 'paused' || status === 'interrupted';
+}
+
 export async function readDesk(table: Table, caller: Caller): Promise<Desk | undefined> {
   const item = await table.get(keyOf(caller));
   const crawl = item && (await CRAWLS.find(table, Number(item.holder)));
@@ -37,6 +42,10 @@ export async function putOnDesk(table: Table, caller: Caller, crawlId: number): 
     return other && isUnderWay(other);
   });
   return holder === crawlId;
+}
+
+export function clearDesk(table: Table, caller: Caller): Promise<void> {
+  return table.delete([keyOf(caller)]);
 }
 
 export async function dropOldDesks(table: Table, now: number): Promise<void> {

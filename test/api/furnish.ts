@@ -57,6 +57,7 @@ export async function furnish(api, { rendered = true } = {}) {
     secret_id: (await api.ok('POST', '/account/secrets', secret('furnished'))).secret.id,
     data_export_id: (await api.exported(dataExport.data_export)).id,
     user_id: (await api.addUser('user', 'furnished')).id,
+    saved_id: (await api.request('POST', '/projects', { name: 'furnished' })).json.id,
   });
   const upload = (name) => ({ user_file: { name, size: 1 } });
   for (const kind of ['ingest', 'log', 'ranking'])

@@ -134,7 +134,11 @@ export function useServer(options = {}) {
       ...options,
       entrance: { adminSecret: ADMIN_SECRET, ...options.entrance },
     });
-    Object.assign(api, clientOf(server.url, ADMIN_SECRET), { ports: server.ports, routes: server.routes });
+    Object.assign(api, clientOf(server.url, ADMIN_SECRET), {
+      ports: server.ports,
+      routes: server.routes,
+      listener: server.listener,
+    });
   });
   afterAll(async () => {
     await server[Symbol.asyncDispose]();

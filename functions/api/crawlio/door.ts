@@ -2,10 +2,26 @@ import { Hono } from 'hono';
 import { requireScope } from '../../../shared/accounts/access.ts';
 import { plainError, readPlainCall } from '../plain-call.ts';
 import type { Env, Services } from '../services.ts';
+import { CONTROL_ROUTES } from './control.ts';
+import { DEBUG_ROUTES } from './debug.ts';
+import { DOWNLOAD_ROUTES } from './downloads.ts';
+import { LOG_ROUTES } from './logs.ts';
+import { PROJECT_ROUTES } from './projects.ts';
 import type { Route } from './route.ts';
+import { SETTINGS_ROUTES } from './settings.ts';
+import { STATUS_ROUTE } from './status.ts';
 import { SYSTEM_ROUTES } from './system.ts';
 
-const ROUTES: readonly Route[] = [...SYSTEM_ROUTES];
+const ROUTES: readonly Route[] = [
+  STATUS_ROUTE,
+  ...CONTROL_ROUTES,
+  ...SETTINGS_ROUTES,
+  ...PROJECT_ROUTES,
+  ...DOWNLOAD_ROUTES,
+  ...LOG_ROUTES,
+  ...DEBUG_ROUTES,
+  ...SYSTEM_ROUTES,
+];
 
 /** The HTTP API of Crawlio, for scripts that were written against it. */
 export function crawlioDoor(services: Services): Hono<Env> {

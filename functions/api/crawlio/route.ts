@@ -1,7 +1,7 @@
 import type { Caller, Scope } from '../../../shared/accounts/access.ts';
 import type { Crawl } from '../../../shared/crawl/record.ts';
 import { Refusal } from '../../../shared/errors.ts';
-import { readDesk } from '../../../shared/projects/desk.ts';
+import { isUnderWay, putOnDesk, readDesk } from '../../../shared/projects/desk.ts';
 import type { PlainCall } from '../plain-call.ts';
 
 export interface Call extends PlainCall {
@@ -37,4 +37,15 @@ export async function currentCrawl(call: Call): Promise<Crawl> {
   const crawl = await crawlInHand(call);
   if (crawl === undefined) throw new Refusal('conflict', 'There is no crawl. Start one with POST /start.');
   return crawl;
+}
+
+export async function takeInHand({ table, caller }: Call, crawlId: number): Promise<void> {
+  if (!(await putOnDesk(table, caller, crawlId))) throw new Refusal('conflict', 'Another crawl has just begun.');
+}
+
+/** `wish` completes "Stop it, or let it end, before you". */
+export async function requireIdle(call: Call, wish: string): Promise<void> {
+  const crawl = await crawlInHand(call);
+  if (crawl !== undefined && isUnderWay(crawl))
+    throw new Refusal('conflict', `A crawl is under way. Stop it, or let it end, before you ${wish}.`);
 }

@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import type { Crawl } from '../../../shared/crawl/record.ts';
-import { Refusal } from '../../../shared/errors.ts';
 import { httpUrl, parseInput } from '../../../shared/input.ts';
-import { awaitCrawl } from '../../../shared/projects/awaiting.ts';
+import { pauseAndWait, stopAndWait } from '../../../shared/projects/awaiting.ts';
 import { steerCrawl } from '../../../shared/projects/crawls.ts';
 import { isUnderWay, putOnDesk, readDesk } from '../../../shared/projects/desk.ts';
 import { quickCrawl } from '../../../shared/projects/quick-crawl.ts';
@@ -34,24 +33,15 @@ async function start(call: Call): Reply {
   return { message: 'Crawl started successfully', crawl_id: id };
 }
 
-/** It waits for the audit, since the next request is usually for the results. */
 async function stop(call: Call): Reply {
-  const { id, stage, status } = await activeCrawl(call, 'No active crawl to stop');
-  const command = stage === 'fetch' ? 'terminate' : 'resume';
-  if (status === 'interrupted' || (stage === 'fetch' && status !== 'terminating'))
-    await steerCrawl(call.ports, call.caller, id, command).catch((error: unknown) => {
-      // It has stopped fetching meanwhile.
-      if (!(error instanceof Refusal && error.kind === 'conflict')) throw error;
-    });
-  await awaitCrawl(call.table, id, (crawl) => statusOf(crawl) !== 'running');
+  await stopAndWait(call.ports, call.caller, await activeCrawl(call, 'No active crawl to stop'));
   return { message: 'Crawl stopped successfully' };
 }
 
 async function pause(call: Call): Reply {
   const crawl = await activeCrawl(call, 'No active crawl to pause');
   if (statusOf(crawl) === 'paused') throw badRequest('Crawl is already paused');
-  await steerCrawl(call.ports, call.caller, crawl.id, 'pause');
-  await awaitCrawl(call.table, crawl.id, ({ status }) => status !== 'pausing');
+  await pauseAndWait(call.ports, call.caller, crawl);
   return { message: 'Crawl paused successfully' };
 }
 

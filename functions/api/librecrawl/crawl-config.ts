@@ -1,8 +1,7 @@
 import type { Caller } from '../../../shared/accounts/access.ts';
 import { MAX_BODY_MB, parseConfig } from '../../../shared/crawl/config.ts';
 import { refuseField } from '../../../shared/errors.ts';
-import { GUEST_SPEED } from '../../../shared/plan/speed.ts';
-import { domainOf } from '../../../shared/url/scope.ts';
+import { patternOfEndings, robotsAllowingAll, speedOfDelay } from '../desktop-settings.ts';
 import { withNames } from '../faults.ts';
 import { fnmatchPattern, linesOf } from './exclusions.ts';
 import { THRESHOLDS } from './issues.ts';
@@ -23,14 +22,13 @@ const SOURCES: readonly (readonly [ours: RegExp, theirs: keyof Settings])[] = [
 /** A crawl configuration, in our own terms. */
 export function crawlSettingsOf(settings: Settings, url: string, { tier }: Caller): Record<string, unknown> {
   const { enableJavaScript, concurrency, crawlDelay } = settings;
-  const speed = crawlDelay > 0.0001 ? 1 / crawlDelay : 'max';
   return {
     name: 'LibreCrawl API',
     start_url: url,
     // The start URL is at depth 0 there.
     max_depth: settings.maxDepth + 1,
     max_url: settings.maxUrls,
-    max_speed: tier !== 'admin' && (speed === 'max' || speed > GUEST_SPEED) ? GUEST_SPEED : speed,
+    max_speed: speedOfDelay(crawlDelay, tier),
     max_concurrency: enableJavaScript ? Math.min(concurrency, settings.jsMaxConcurrentPages) : concurrency,
     max_retries: settings.retries,
     max_body_mb: Math.min(settings.maxFileSize, MAX_BODY_MB),
@@ -38,7 +36,7 @@ export function crawlSettingsOf(settings: Settings, url: string, { tier }: Calle
     check_external_links: settings.crawlExternalLinks,
     resource_checker: settings.crawlImages,
     discover_sitemaps: settings.discoverSitemaps,
-    robots_txt: settings.respectRobotsTxt ? [] : hostsOf(url).map((host) => ({ host, content: '' })),
+    robots_txt: settings.respectRobotsTxt ? [] : robotsAllowingAll([url]),
     page_extensions: extensionsOf(settings.includeExtensions),
     include_patterns: expressionsOf(settings.includePatterns),
     exclude_patterns: [...expressionsOf(settings.excludePatterns), ...endingIn(settings.excludeExtensions)],
@@ -67,13 +65,6 @@ export function requireUsable(settings: Settings, caller: Caller): void {
   }
 }
 
-/** A start URL often redirects to or from `www`. */
-function hostsOf(url: string): string[] {
-  const { hostname } = new URL(url);
-  const domain = domainOf(url);
-  return [domain, `www.${domain}`].includes(hostname) ? [`${domain}`, `www.${domain}`] : [hostname];
-}
-
 function extensionsOf(list: string): string[] {
   return list.split(/[\s,;]+/).flatMap((extension) => extension.replace(/^\*?\./, '') || []);
 }
@@ -82,8 +73,7 @@ function endingIn(list: string): string[] {
   const extensions = extensionsOf(list);
   if (!extensions.every((extension) => /^[a-z\d]+(?:\.[a-z\d]+)*$/i.test(extension)))
     throw refuseField('excludeExtensions', 'must be file extensions, such as pdf,zip');
-  const endings = extensions.join('|').replaceAll('.', '\\.');
-  return extensions.length === 0 ? [] : [String.raw`(?i)^[^/]*//[^/]*/[^?#]*\.(?:${endings})(?:$|[?#])`];
+  return patternOfEndings(extensions);
 }
 
 /** They are regular expressions. None of those starts with `*`, so one that does is a wildcard. */

@@ -4,7 +4,7 @@ import { tallyOf } from '../../../shared/crawl/progress.ts';
 import type { Crawl } from '../../../shared/crawl/record.ts';
 import { kindOf } from '../../../shared/crawl/wave.ts';
 import type { Table } from '../../../shared/ports/table.ts';
-import { isUnderWay } from '../../../shared/projects/desk.ts';
+import { isHalted, isUnderWay } from '../../../shared/projects/desk.ts';
 
 export interface Stats {
   readonly discovered: number;
@@ -21,7 +21,7 @@ export const NO_STATS: Stats = { discovered: 0, crawled: 0, queued: 0, depth: 0,
 /** Clients poll until `completed`, so a crawl that failed must say that too. */
 export function statusOf(crawl: Crawl): 'running' | 'paused' | 'completed' {
   if (!isUnderWay(crawl)) return 'completed';
-  return ['pausing', 'paused', 'interrupted'].includes(crawl.status) ? 'paused' : 'running';
+  return isHalted(crawl) ? 'paused' : 'running';
 }
 
 /** `listed` pages have been read already. A checkpoint can be ahead of its fetcher's report. */

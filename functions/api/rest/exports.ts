@@ -12,13 +12,13 @@ import {
 import { DELIMITERS, type FileForm } from '../../../shared/export/formats.ts';
 import { type DataExport, EXPORT_STATUSES } from '../../../shared/export/record.ts';
 import { objectKey, secretFor, type Target } from '../../../shared/export/targets.ts';
-import { flag, listOf, parseInput } from '../../../shared/input.ts';
+import { count, flag, listOf, parseInput } from '../../../shared/input.ts';
 import { LOG_TABLES } from '../../../shared/logs/names.ts';
 import { segmentFieldName } from '../../../shared/projects/segments.ts';
 import { TABLE_NAMES } from '../../../shared/query/catalogue.ts';
 import { type DataTable, SOURCE_NAMES } from '../../../shared/query/data-table.ts';
 import { findTable } from '../../../shared/query/sources.ts';
-import { count, listField, PageMeta, PageQuery, pageOf } from './paging.ts';
+import { listField, PageMeta, PageQuery, pageOf } from './paging.ts';
 import { type Call, redirectTo, route, timestamp, wireId } from './route.ts';
 import { SELECTION_SHAPE } from './search-input.ts';
 

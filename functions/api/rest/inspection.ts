@@ -1,6 +1,10 @@
 import * as z from 'zod';
+import { count } from '../../../shared/input.ts';
 import { MAX_EDGES, MAX_NODES, readGraph } from '../../../shared/inspect/graph.ts';
+import { LOG_CATEGORIES, LOG_LEVELS, MAX_LOG_ENTRIES, readJournal } from '../../../shared/inspect/journal.ts';
 import { LATEST_PAGES, latestPages } from '../../../shared/inspect/live.ts';
+import { listRequests, MAX_LISTED_REQUESTS } from '../../../shared/inspect/requests/list.ts';
+import { REQUEST_OUTCOMES } from '../../../shared/inspect/requests/request.ts';
 import { readResponse } from '../../../shared/inspect/response.ts';
 import { getCrawl, getFinishedCrawl } from '../../../shared/projects/crawls.ts';
 import { formatCount } from '../../../shared/text/strings.ts';
@@ -39,6 +43,73 @@ export const INSPECTION_ROUTES = [
             fetched_at,
           }),
         ),
+      };
+    },
+  }),
+  route({
+    method: 'GET',
+    path: '/crawls/{crawl_id}/requests',
+    summary: 'The pages and resources that a crawl has asked for, and while it runs those that wait',
+    scope: 'projects:read',
+    query: z.strictObject({
+      outcome: z.enum(REQUEST_OUTCOMES).optional(),
+      type: z.string().max(200).toLowerCase().optional().describe('A part of the media type.'),
+      offset: count(1_000_000_000).default(0),
+      limit: count(MAX_LISTED_REQUESTS).default(100),
+    }),
+    reply: z.object({
+      requests: z
+        .array(
+          z.object({
+            url: z.string(),
+            outcome: z.enum(REQUEST_OUTCOMES),
+            status_code: number,
+            content_type: text,
+            size_bytes: number,
+            load_time: number,
+            fetched_at: timestamp.nullable(),
+            fetch_error: text,
+            redirect_location: text,
+          }),
+        )
+        .readonly(),
+      total: z.number(),
+      partial: z.boolean().describe('The crawl has more than can be listed before it ends.'),
+    }),
+    async handle({ ports, engine, table, caller, id, query: { outcome, ...query } }) {
+      const crawl = await getCrawl(table, caller, id('crawl'));
+      const { isPartial, ...page } = await listRequests({ ports, engine }, crawl, {
+        ...query,
+        outcomes: outcome && [outcome],
+      });
+      return { ...page, partial: isPartial };
+    },
+  }),
+  route({
+    method: 'GET',
+    path: '/crawls/{crawl_id}/journal',
+    summary: 'The latest of what has happened in a crawl, as log entries, oldest first',
+    scope: 'projects:read',
+    query: z.strictObject({
+      category: z.enum(LOG_CATEGORIES).optional(),
+      level: z.enum(LOG_LEVELS).optional(),
+      limit: count(MAX_LOG_ENTRIES, 1).default(100),
+    }),
+    reply: z.object({
+      entries: z.array(
+        z.object({
+          at: timestamp,
+          category: z.enum(LOG_CATEGORIES),
+          level: z.enum(LOG_LEVELS),
+          message: z.string(),
+          url: z.string().optional(),
+        }),
+      ),
+    }),
+    async handle({ ports, engine, table, caller, id, query: { level, ...query } }) {
+      const crawl = await getCrawl(table, caller, id('crawl'));
+      return {
+        entries: await readJournal({ ports, engine }, crawl, { ...query, levels: level ? [level] : LOG_LEVELS }),
       };
     },
   }),

@@ -1,9 +1,9 @@
 import * as z from 'zod';
+import { count } from '../../../shared/input.ts';
 import { ALERT_SEVERITIES, ALERT_TYPES, MAX_ALERT_URLS } from '../../../shared/monitor/alerts.ts';
 import { getReview } from '../../../shared/monitor/crawl-alerts.ts';
 import { MAX_TREND_CRAWLS, readTrend, type TrendPoint } from '../../../shared/monitor/trends.ts';
 import { findingCounts } from '../../../shared/report/summary.ts';
-import { count } from './paging.ts';
 import { route, timestamp, wireId } from './route.ts';
 
 const AlertHead = z.object({

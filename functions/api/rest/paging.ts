@@ -1,7 +1,7 @@
 import { RISON } from 'rison2';
 import * as z from 'zod';
 import { refuseField } from '../../../shared/errors.ts';
-import { between, isObject, quoted } from '../../../shared/input.ts';
+import { count, isObject, quoted } from '../../../shared/input.ts';
 import { predicateOf } from '../../../shared/query/evaluate.ts';
 import type { Filterable, Scalar } from '../../../shared/query/filter.ts';
 import { fieldNamed } from '../../../shared/query/filter-values.ts';
@@ -12,14 +12,6 @@ const DEFAULT_LIMIT = 10;
 const MAX_FILTERS_LENGTH = 8000;
 /** `filters[status]=done`, as one client writes an equality. */
 const BRACKETED = /^filters\[(\w+)\]$/;
-
-/** A count that may come as text. */
-export function count(max: number): z.ZodType<number> {
-  return z.preprocess(
-    (value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value),
-    between(0, max),
-  );
-}
 
 export const PageQuery = z
   .object({

@@ -82,7 +82,11 @@ export function showProgress(crawl: Crawl, tally: Tally): WireProgress {
       status: statusOf(crawl, 'fetch'),
       phase: tally.phase,
       depth: tally.lastDepth,
-      counts: { ...tally.counts, queued_urls: crawl.stage === 'fetch' && crawl.endedAt === null ? tally.queued : 0 },
+      counts: {
+        ...NO_COUNTS,
+        ...tally.counts,
+        queued_urls: crawl.stage === 'fetch' && crawl.endedAt === null ? tally.queued : 0,
+      },
       by_depth: tally.byDepth.map(rowOf),
       samples: showSamples(tally.samples),
       crawl_delay: tally.crawlDelaySeconds,

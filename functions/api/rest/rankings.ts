@@ -1,12 +1,12 @@
 import * as z from 'zod';
-import { label, listOf } from '../../../shared/input.ts';
+import { count, label, listOf } from '../../../shared/input.ts';
 import { MAX_BACKFILL_DAYS } from '../../../shared/rankings/access.ts';
 import { listDrops } from '../../../shared/rankings/drops.ts';
 import { startRankingJob } from '../../../shared/rankings/due.ts';
 import { listKeywords, MAX_KEYWORDS, track, untrack } from '../../../shared/rankings/keywords.ts';
 import { askForSync, changeSettings, getRankings } from '../../../shared/rankings/settings.ts';
 import { HISTORY_DAYS, readStandings } from '../../../shared/rankings/standings.ts';
-import { count, listField, PageMeta, PageQuery, pageOf } from './paging.ts';
+import { listField, PageMeta, PageQuery, pageOf } from './paging.ts';
 import {
   SettingsInput,
   settingsOf,

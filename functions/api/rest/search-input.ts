@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { DELIMITERS } from '../../../shared/export/formats.ts';
-import { flag, listOf } from '../../../shared/input.ts';
+import { count, flag, listOf } from '../../../shared/input.ts';
 import type { AggregateQuery } from '../../../shared/query/aggregate.ts';
 import { MAX_ROWS } from '../../../shared/query/search.ts';
-import { count, sortKeyOf } from './paging.ts';
+import { sortKeyOf } from './paging.ts';
 
 /** R wraps a single value in a list, and query strings have only text. */
 function lenient<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema>> {

@@ -24,8 +24,9 @@ export function conflictsIn(config: CrawlConfig): Problem[] {
   const checks: [key: string, isWrong: boolean, message: string][] = [
     [
       'alternate_start_urls',
-      config.alternate_start_urls.some((url) => domain(url) !== domain(config.start_url)),
-      "must be in start_url's domain",
+      !config.allow_other_domains &&
+        config.alternate_start_urls.some((url) => domain(url) !== domain(config.start_url)),
+      "must be in start_url's domain, unless allow_other_domains is on",
     ],
     [
       'alternate_start_urls',

@@ -11,6 +11,7 @@ const extension = z
 /** Which URLs are fetched. */
 export const SCOPE_SETTINGS = {
   alternate_start_urls: listOf(httpUrl, 100).default([]),
+  allow_other_domains: flag.default(false),
   crawl_subdomains: flag.default(false),
   include_patterns: listOf(regex, 100).default([]),
   exclude_patterns: listOf(regex, 100).default([]),
