@@ -35,7 +35,7 @@ export async function analyse(ports: Ports, crawl: Crawl): Promise<void> {
   const results = new Results(database, ports.blobs, crawl);
   const links = await loadFetches(database, ports, crawl, frontier);
   const numberAll = async (): Promise<void> => {
-    await numberUrls(database, frontier.scope, crawl);
+    await numberUrls(database, frontier, crawl);
     await openEdges(database, await results.writeInTurn('links', links.map(linksQuery)));
   };
   await Promise.all([numberAll(), detectLanguages(database)]);

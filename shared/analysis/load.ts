@@ -55,7 +55,8 @@ export async function loadFetches(
   const slices = [];
   for (const [at, slice] of sliceLinks(parts, capacity.pagesPerRun * LINKS_PER_PAGE).entries())
     slices.push({ ...slice, file: await gather(`links-${at}`, keysOf(crawl.id, slice.parts, 'links')) });
-  const allRows = `FROM ${readObjects(rows, ROW_COLUMNS)}`;
+  const allRows = `FROM ${readObjects(rows, ROW_COLUMNS)} ${frontier.lap ? await withoutSuperseded(database, rows) : ''}`;
+  const standing = frontier.lap ? 'WHERE id IN (SELECT id FROM fetches)' : '';
   // In memory, many rows would crowd out everything else. A file is read a column at a time.
   const fetches =
     frontier.firstId + frontier.size > capacity.pagesPerRun
@@ -66,11 +67,19 @@ export async function loadFetches(
     CREATE ${fetches};
     CREATE VIEW visits AS FROM fetches WHERE kind IN ${literals(LINKED_KINDS)};
     CREATE TABLE entries AS FROM ${readObjects(entries, ENTRY_COLUMNS)};
-    CREATE VIEW page_links AS FROM ${readLines(`[${slices.map(({ file }) => file)}]`, LINK_COLUMNS)}`);
+    CREATE VIEW page_links AS FROM ${readLines(`[${slices.map(({ file }) => file)}]`, LINK_COLUMNS)} ${standing}`);
   return slices.map(({ file, from, to }) => ({
     source: readLines(file, LINK_COLUMNS),
     ids: `id >= ${from} AND id < ${to}`,
   }));
+}
+
+/** A join that leaves a URL which was requested again only its newest row. */
+async function withoutSuperseded(database: Database, rows: string): Promise<string> {
+  await database.run(`
+    CREATE TABLE repeated AS SELECT url AS again, max(fetched_at) AS newest FROM ${readObjects(rows, ROW_COLUMNS)}
+    WHERE kind IN ('page', 'resource') GROUP BY url HAVING count(*) > 1`);
+  return `ANTI JOIN repeated ON url = again AND kind IN ('page', 'resource', 'rendered') AND coalesce(fetched_at, 0) < newest`;
 }
 
 function optionsFor(columns: Record<string, string>): string {

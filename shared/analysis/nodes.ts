@@ -1,5 +1,6 @@
 import type { Crawl } from '../crawl/record.ts';
 import { discoversPages } from '../crawl/url-list.ts';
+import type { Frontier } from '../crawl/wave.ts';
 import { typesWithRole } from '../extract/link-types.ts';
 import type { Database } from '../query/database.ts';
 import { literal, literals } from '../query/sql.ts';
@@ -15,9 +16,11 @@ export function isInScope({ origins, domain }: Scope): string {
  * Numbers every URL that the crawl met, in alphabetical order, so that whole-site work can use arrays of integers and
  * gives the same result on every run. Makes `nodes`.
  */
-export async function numberUrls(database: Database, scope: Scope, crawl: Crawl): Promise<void> {
+export async function numberUrls(database: Database, { scope, lap }: Frontier, crawl: Crawl): Promise<void> {
   const { config } = crawl;
   const leadsToPage = `type IN ${literals(typesWithRole('page', 'hop'))}`;
+  // A lap's page can link to what has been fetched as a resource by then.
+  const isResource = lap === undefined ? 'false' : `coalesce(kind = 'resource' AND wanted, false)`;
   await database.run(`
     CREATE TABLE nodes AS
     WITH mentions AS (
@@ -31,7 +34,7 @@ export async function numberUrls(database: Database, scope: Scope, crawl: Crawl)
     ), urls AS (SELECT url, bool_or(linked) AS linked, bool_or(wanted) AS wanted, bool_or(named) AS named FROM mentions GROUP BY url)
     SELECT (row_number() OVER (ORDER BY url) - 1)::INTEGER AS node, url, id, status_code, redirect_location, linked, wanted,
       num_followed, (${isInScope(scope)}) AS intern,
-      coalesce(kind = 'page', false) OR (intern AND (named OR (linked AND ${discoversPages(crawl)}))) AS is_page
+      coalesce(kind = 'page', false) OR (intern AND NOT ${isResource} AND (named OR (linked AND ${discoversPages(crawl)}))) AS is_page
     FROM urls LEFT JOIN visits USING (url) ORDER BY node`);
 }
 

@@ -27,6 +27,10 @@ export function addCounts(...all: Partial<Counts>[]): Counts {
   return sum;
 }
 
+export function subtractCounts(counts: Counts, less: Counts): Counts {
+  return addCounts(counts, Object.fromEntries(Object.entries(less).map(([name, count]) => [name, -count])));
+}
+
 export function fetchedPages(counts: Counts): number {
   return counts.fetched_2xx + counts.fetched_3xx + counts.fetched_4xx + counts.fetched_5xx;
 }

@@ -13,6 +13,16 @@ export interface Task {
   readonly id: number;
   readonly url: string;
   readonly attempts: number;
+  /** The URL has a row already, which this task's is to replace. */
+  readonly isRepeat?: true;
+}
+
+/** When all else is fetched, a crawl goes through its phases once more, from `listed`, for the URLs that it was offered. */
+export interface Lap {
+  readonly wave: number;
+  /** The number of its first offer, and of the first that a later lap would have. */
+  readonly firstOffer: number;
+  readonly nextOffer: number;
 }
 
 /**
@@ -44,6 +54,9 @@ export interface Frontier {
   readonly cutByCount: boolean;
   /** Every link from the start URL was followed, so a page that was not met has no path to it. */
   readonly linksExhausted: boolean;
+  readonly lap?: Lap;
+  /** How many of the round's first URLs are repeats. */
+  readonly repeats?: number;
 }
 
 /** The pages that robots.txt denied while a wave was planned. */

@@ -39,8 +39,8 @@ export class PartBuffer {
     const unclosed = `{${[row, ...facts].map((group) => jsonLine(group).slice(1, -1)).filter(Boolean)}`;
     if (body?.length) this.#addWithBody(unclosed, body);
     else this.#append('rows', `${unclosed}}\n`);
-    const { url, fetch_status, status_code } = row;
-    if (html?.length) this.add({ row: { kind: 'rendered', url, fetch_status, status_code }, body: html });
+    const { url, fetch_status, status_code, fetched_at } = row;
+    if (html?.length) this.add({ row: { kind: 'rendered', url, fetch_status, status_code, fetched_at }, body: html });
     if (screenshot !== undefined) this.#screenshots.push(screenshot);
     if (links.length > 0) this.#addLinks(row.id as number, links);
     this.#append('entries', joinLines(entries.map((entry) => jsonLine({ sitemap: row.url, ...entry }))));

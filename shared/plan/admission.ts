@@ -2,11 +2,11 @@ import type { CrawlConfig } from '../crawl/config.ts';
 import type { FetchRow } from '../crawl/fetch-row.ts';
 import { describeSkip, type SkipReason } from '../crawl/fetch-status.ts';
 import { MAX_CRAWL_DELAY_SECONDS } from '../crawl/robots.ts';
+import { ruleOf } from '../crawl/screening.ts';
 import { followsLinks } from '../crawl/tally.ts';
 import { type Denials, type Frontier, kindOf, LINKED_KINDS } from '../crawl/wave.ts';
-import { anyOf } from '../text/regex.ts';
 import { requestedUrl } from '../url/ajax.ts';
-import { MAX_URL_LENGTH, originOf, withoutFragment } from '../url/resolve.ts';
+import { MAX_URL_LENGTH, originOf } from '../url/resolve.ts';
 import { inScope, MAX_ORIGINS } from '../url/scope.ts';
 import type { SeenSet } from './seen-set.ts';
 import type { SiteRobots } from './site-robots.ts';
@@ -34,18 +34,13 @@ export class Admission {
   readonly #deniedByDepth: Record<number, number> = {};
   readonly #config: CrawlConfig;
   readonly #robots: SiteRobots;
-  readonly #isIncluded: (url: string) => boolean;
-  readonly #isExcluded: (url: string) => boolean;
+  readonly #rule: ReturnType<typeof ruleOf>;
 
   constructor(config: CrawlConfig, robots: SiteRobots, seen: SeenSet) {
     this.#config = config;
     this.#robots = robots;
     this.seen = seen;
-    const { include_patterns, page_extensions } = config;
-    const matches = include_patterns.length === 0 ? (): boolean => true : anyOf(include_patterns);
-    this.#isIncluded =
-      page_extensions.length === 0 ? matches : (url) => mayBePage(url, page_extensions) && matches(url);
-    this.#isExcluded = anyOf(config.exclude_patterns);
+    this.#rule = ruleOf(config);
   }
 
   /** The new URLs that may be fetched. They are sorted before they are judged, so timing cannot change the result. */
@@ -109,14 +104,10 @@ export class Admission {
   }
 
   #unwanted(url: string, { phase, hops }: Place): SkipReason | undefined {
-    const { allow_query_params, alternate_start_urls } = this.#config;
     if (hops > MAX_HOPS) return 'too_many_redirects';
     if (url.length > MAX_URL_LENGTH) return 'url_too_long';
-    if (phase === 'start' || phase === 'sitemaps' || phase === 'vitals' || alternate_start_urls.includes(url))
-      return undefined;
-    const isPage = kindOf(phase) === 'page' || phase === 'probes';
-    if (this.#isExcluded(url) || (isPage && !this.#isIncluded(url))) return 'excluded';
-    return isPage && !allow_query_params && withoutFragment(url).includes('?') ? 'query_params' : undefined;
+    if (phase === 'start' || phase === 'sitemaps' || phase === 'vitals') return undefined;
+    return this.#rule(url, kindOf(phase) === 'page' || phase === 'probes');
   }
 
   #endless(url: string, { phase, depth, hops }: Place): SkipReason | undefined {
@@ -167,10 +158,4 @@ function interleaved(urls: readonly string[]): string[] {
 /** A line that was split from a part's text keeps all of that text alive. A copy does not. */
 function detached(line: string): string {
   return Buffer.from(line, 'latin1').toString('latin1');
-}
-
-/** A path that ends in no extension may be a page too. One that ends in `.2` is a version, and has none. */
-function mayBePage(url: string, extensions: readonly string[]): boolean {
-  const extension = /\.([a-z][a-z\d]{0,4})$/i.exec(new URL(url).pathname)?.[1];
-  return extension === undefined || extensions.includes(extension.toLowerCase());
 }

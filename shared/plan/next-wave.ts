@@ -9,7 +9,16 @@ import { FORMAT_VERSION } from '../version.ts';
 import { Admission } from './admission.ts';
 import { dealBatches, maxWaveSize } from './batches.ts';
 import type { Harvest } from './harvest.ts';
-import { firstRound, nextPhase, nextRound, type Round, type RoundContext, StartLoop } from './rounds.ts';
+import {
+  firstRound,
+  hasPageBudget,
+  nextPhase,
+  nextRound,
+  orOffered,
+  type Round,
+  type RoundContext,
+  StartLoop,
+} from './rounds.ts';
 import { SeenSet } from './seen-set.ts';
 import { SiteRobots } from './site-robots.ts';
 import { speedLimit } from './speed.ts';
@@ -50,8 +59,14 @@ export async function nextWave(ports: Planning, crawl: Crawl, last: Settled | un
   const pace = { ...ports.capacity, maxLanes: Math.min(ports.capacity.maxLanes, mostLanes) };
   const size = Math.min(budget, maxWaveSize(speed, pace));
   const resent = frontier.backlog.slice(0, size);
+  const { repeats = 0 } = frontier;
   const fresh = sliceLines(urls, frontier.sent, size - resent.length).map(
-    (url, at): Task => ({ id: frontier.firstId + frontier.sent + at, url, attempts: 0 }),
+    (url, at): Task => ({
+      id: frontier.firstId + frontier.sent + at,
+      url,
+      attempts: 0,
+      ...(frontier.sent + at < repeats && { isRepeat: true }),
+    }),
   );
   return {
     format: FORMAT_VERSION,
@@ -79,43 +94,40 @@ async function currentRound(
   last: Settled | undefined,
 ): Promise<CountedRound> {
   const wave = (last?.number ?? 0) + 1;
-  let counts = last?.counts ?? NO_COUNTS;
-  const hasPageBudget = fetchedPages(counts) < crawl.config.max_url;
-  const contextWith = (seen: SeenSet): RoundContext => {
-    return { storage: ports, crawl, robots, wave, hasPageBudget, admission: new Admission(crawl.config, robots, seen) };
+  const contextWith = (seen: SeenSet, counts: Wave['counts']): RoundContext => {
+    return { storage: ports, crawl, robots, wave, counts, admission: new Admission(crawl.config, robots, seen) };
   };
-  if (last === undefined) {
-    const context = contextWith(new SeenSet());
-    return storeRound(context, await firstRound(context), counts);
-  }
+  const begin = async (): Promise<CountedRound> => {
+    const context = contextWith(new SeenSet(), NO_COUNTS);
+    return storeRound(context, await orOffered(context, await firstRound(context)));
+  };
+  if (last === undefined) return begin();
+  const { counts } = last;
   const frontier = { ...last.frontier, backlog: last.backlog };
   const read = (content: 'round' | 'seen'): Promise<Buffer> =>
     mustGet(ports.blobs, waveKey(crawl.id, frontier.roundWave, content));
   const overBudget = (round: Frontier): boolean =>
-    remaining(round) > 0 && kindOf(round.phase) === 'page' && !hasPageBudget;
+    remaining(round) > 0 && kindOf(round.phase) === 'page' && !hasPageBudget({ crawl, counts });
   if (remaining(frontier) > 0 && !overBudget(frontier))
     return { frontier, urls: unpack(await read('round')), counts, denials: NO_DENIALS };
 
-  let context = contextWith(new SeenSet(unpack(await read('seen'))));
+  const context = contextWith(new SeenSet(unpack(await read('seen'))), counts);
   let round: Round = { frontier, urls: [] };
   try {
     if (remaining(frontier) === 0) round = await nextRound(context, frontier);
   } catch (error) {
     // Some sites send a newcomer round once to set a cookie. With that cookie, the crawl starts afresh.
     if (!(error instanceof StartLoop && last.cookies.length > 0 && frontier.firstWave === 1)) throw error;
-    context = contextWith(new SeenSet());
-    counts = NO_COUNTS;
-    return storeRound(context, await firstRound(context), counts);
+    return begin();
   }
   if (overBudget(round.frontier)) round = await nextPhase(context, { ...round.frontier, cutByCount: true });
-  return storeRound(context, round, counts);
+  return storeRound(context, await orOffered(context, round));
 }
 
 /** Writes under the new wave's keys only: until its manifest is committed, nothing refers to these objects. */
 async function storeRound(
-  { storage, crawl, wave, admission }: RoundContext,
+  { storage, crawl, wave, admission, counts }: RoundContext,
   { frontier, urls }: Round,
-  counts: Wave['counts'],
 ): Promise<CountedRound> {
   const { skipped, seen } = admission;
   const put = (content: 'round' | 'seen' | 'skipped', value: string | Uint8Array): Promise<void> =>

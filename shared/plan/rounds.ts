@@ -1,14 +1,16 @@
+import { type Counts, fetchedPages, subtractCounts } from '../crawl/counts.ts';
 import type { FetchRow } from '../crawl/fetch-row.ts';
 import { type FoundKind, listParts, type Part, readLines } from '../crawl/parts.ts';
 import { type Crawl, PHASES, type Phase } from '../crawl/record.ts';
 import { discoversPages, startUrlsOf } from '../crawl/url-list.ts';
-import { type Frontier, kindOf } from '../crawl/wave.ts';
+import { type Frontier, kindOf, type Lap } from '../crawl/wave.ts';
 import { seededUrls } from '../ingest/seeds.ts';
 import type { Storage } from '../ports/ports.ts';
 import { mayMergePages } from '../url/query-filter.ts';
 import { originOf } from '../url/resolve.ts';
 import { inScope, scopeOf } from '../url/scope.ts';
 import type { Admission, Candidates } from './admission.ts';
+import { lapSeeds, nextLap } from './laps.ts';
 import { probesOf } from './probes.ts';
 import { samplePages } from './sample.ts';
 import type { SiteRobots } from './site-robots.ts';
@@ -27,7 +29,12 @@ export interface RoundContext {
   readonly admission: Admission;
   /** The wave that is being planned. */
   readonly wave: number;
-  readonly hasPageBudget: boolean;
+  /** Of the rows that stand, so a round with repeats lowers them. */
+  counts: Counts;
+}
+
+export function hasPageBudget({ crawl, counts }: Pick<RoundContext, 'crawl' | 'counts'>): boolean {
+  return fetchedPages(counts) < crawl.config.max_url;
 }
 
 /** The start URL's redirects came back to a URL that they had passed. */
@@ -105,16 +112,38 @@ export async function nextRound(context: RoundContext, last: Frontier): Promise<
 }
 
 /** The first later phase that has something to fetch. */
-export async function nextPhase(context: RoundContext, last: Frontier): Promise<Round> {
+export async function nextPhase(context: RoundContext, last: Frontier, after = last.phase): Promise<Round> {
   let frontier = last;
-  for (const phase of PHASES.slice(PHASES.indexOf(last.phase) + 1)) {
+  for (const phase of PHASES.slice(PHASES.indexOf(after) + 1)) {
     const start = { ...frontier, phase, depth: 1, hops: 0, levelWave: context.wave };
-    const round = await open(context, start, await seedsOf(context, frontier, phase));
+    const round = await (frontier.lap === undefined
+      ? open(context, start, await seedsOf(context, frontier, phase))
+      : openInLap(context, start, frontier.lap));
     if (round.urls.length === 0) continue;
-    if (context.hasPageBudget || kindOf(phase) !== 'page') return round;
+    if (hasPageBudget(context) || kindOf(phase) !== 'page') return round;
     frontier = { ...frontier, cutByCount: true };
   }
   return { frontier: { ...frontier, sent: frontier.size, backlog: [] }, urls: [] };
+}
+
+/** `round`, or if that is the crawl's end, the first that the URLs offered to the crawl make. */
+export async function orOffered(context: RoundContext, round: Round): Promise<Round> {
+  if (round.urls.length > 0) return round;
+  const lap = await nextLap(context.storage, context.crawl, round.frontier.lap, context.wave);
+  if (lap === undefined) return round;
+  return orOffered(context, await nextPhase(context, { ...round.frontier, lap }, 'sitemaps'));
+}
+
+async function openInLap(context: RoundContext, frontier: Frontier, lap: Lap): Promise<Round> {
+  const { phase, firstWave } = frontier;
+  if (phase === 'probes' || phase === 'vitals') return { frontier, urls: [] };
+  const met =
+    phase === 'resources' || phase === 'external' ? found(context, await partsSince(context, lap.wave), phase) : [];
+  if (phase === 'external') return open(context, frontier, met);
+  const kind = phase === 'listed' ? 'page' : 'resource';
+  const seeds = await lapSeeds(context.storage, context.crawl, lap, kind, () => partsSince(context, firstWave));
+  context.counts = subtractCounts(context.counts, seeds.superseded);
+  return open(context, frontier, plus(met, seeds.urls), seeds.repeats);
 }
 
 /** Until the start URL's redirects end, the scope moves with them. */
@@ -131,19 +160,34 @@ async function startRound(context: RoundContext, frontier: Frontier, url: string
   throw new StartUrlError(url, refusal.fetch_error?.replace(/^skipped: /, '') ?? refusal.fetch_status);
 }
 
-async function open({ admission, wave }: RoundContext, frontier: Frontier, candidates: Candidates): Promise<Round> {
-  const urls = await admission.admit(candidates, frontier);
+async function open(
+  { admission, wave }: RoundContext,
+  frontier: Frontier,
+  candidates: Candidates,
+  repeats: readonly string[] = [],
+): Promise<Round> {
+  const urls = repeats.concat(await admission.admit(candidates, frontier));
   const firstId = frontier.firstId + frontier.size;
   const hosts = frontier.phase === 'probes' ? [frontier.homeUrl] : urls;
   const origins = [...new Set(hosts.values().map(originOf))].filter((origin) => inScope(frontier.scope, `${origin}/`));
   return {
     urls,
-    frontier: { ...frontier, roundWave: wave, firstId, size: urls.length, sent: 0, origins, backlog: [] },
+    frontier: {
+      ...frontier,
+      roundWave: wave,
+      firstId,
+      size: urls.length,
+      sent: 0,
+      origins,
+      backlog: [],
+      repeats: repeats.length,
+    },
   };
 }
 
-function mayDescend({ crawl }: RoundContext, { phase, depth }: Frontier): boolean {
-  return kindOf(phase) !== 'page' || depth < crawl.config.max_depth;
+function mayDescend({ crawl }: RoundContext, { phase, depth, lap, cutByDepth }: Frontier): boolean {
+  // A lap does not know how deep its pages lie, so it must not go past a limit that has been met.
+  return kindOf(phase) !== 'page' || (depth < crawl.config.max_depth && !(lap && cutByDepth));
 }
 
 async function seedsOf(context: RoundContext, frontier: Frontier, phase: Phase): Promise<Candidates> {
