@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { analyse } from '../shared/analysis/analyse.ts';
 import { audit } from '../shared/audit/audit.ts';
+import { inherit } from '../shared/continuation/inherit.ts';
 import { interruptCrawl } from '../shared/crawl/control.ts';
 import { reviewCrawl } from '../shared/monitor/review.ts';
 import { announceEnd, PROMPT_RETRIES_MS } from '../shared/notify/announce.ts';
@@ -35,6 +36,7 @@ const RENDERERS = { 'report.html': renderReport, 'report.md': renderMarkdown };
 
 const WORK: Record<Exclude<WorkStep, 'Plan'>, (ports: Ports, state: RunState) => Promise<void>> = {
   Prepare: prepare,
+  Inherit: (ports, { crawlId }) => inherit(ports, crawlId),
   HandOver: handOver,
   Gather: (ports, { crawlId }) => gatherOutside(ports, crawlId),
   Analyse: (ports, state) => runStage(ports, state, 'analyse', (crawl) => analyse(ports, crawl)),

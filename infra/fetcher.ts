@@ -47,7 +47,7 @@ export class Fetcher extends Construct {
       new SqsEventSource(this.queue, { batchSize: 1, reportBatchItemFailures: true, maxConcurrency: maxFetchers }),
     );
     storage.allowTable(worker, ['get', 'list', 'create', 'update'], CRAWL_PARTITIONS);
-    storage.allowObjects(worker, ['get'], 'crawls/*/work/*');
+    storage.allowObjects(worker, ['get'], 'crawls/*/work/*', 'crawls/*/bodies/*');
     storage.allowObjects(worker, ['put'], 'crawls/*/work/parts/*', 'crawls/*/bodies/*');
     worker.allow(['lambda:InvokeFunction'], [renderer.worker.lambda.functionArn]);
     names.allowWake(worker);

@@ -56,7 +56,7 @@ export class Workflow extends Construct {
     storage.allowTable(analyst, ['get', 'list'], ['projects', 'files', 'logs', 'secrets']);
     storage.allowTable(analyst, ['get', 'list'], ['rankings', 'rankings#*']);
     storage.allowObjects(analyst, ['get'], 'projects/*');
-    storage.allowObjects(analyst, ['put'], 'crawls/*/work/outside.parquet');
+    storage.allowObjects(analyst, ['put'], 'crawls/*/work/outside.parquet', 'crawls/*/work/kept/*');
     names.allowKey(analyst);
     storage.allowTable(analyst, ['get'], [LOGINS_PARTITION]);
     storage.allowTable(planner, ['delete'], [LOGINS_PARTITION]);

@@ -48,6 +48,15 @@ export interface CrawlOrder extends SealedConfig {
   readonly attended: boolean;
 }
 
+/** How a crawl takes up where a finished one left off. */
+export interface Continuation {
+  readonly crawlId: number;
+  readonly retriesFailures: boolean;
+  /** When the robots.txt that it keeps was read. Null if it reads its own. */
+  readonly robotsReadAt: number | null;
+  readonly needsCookies: boolean;
+}
+
 export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins'> {
   /** The length of its `url_list`, which is stored apart. */
   readonly listedUrls: number;
@@ -79,6 +88,11 @@ export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins
   readonly tally: Tally;
   readonly shelf: Shelf;
   readonly shelvedAt: number | null;
+  readonly continues?: Continuation;
+  /** With `continues`: the name of its list of kept answers, which is empty until that is stored. */
+  readonly inheritance?: string;
+  /** Set once the site has given it a cookie. */
+  readonly hadCookies?: true;
   /** Set while it has a search index. One that `isPartial` lacks the pages that are furthest from the start. */
   readonly index?: {
     readonly builtAt: number;

@@ -17,6 +17,7 @@ import { Lane } from './lane.ts';
 import type { BatchMessage } from './message.ts';
 import { Pacer } from './pacer.ts';
 import { Renderer } from './rendered.ts';
+import { Replay } from './replay.ts';
 import { UNTHROTTLED } from './throttle.ts';
 import { unreadableVisit, type VisitContext } from './visit.ts';
 import { Worklist } from './worklist.ts';
@@ -53,8 +54,9 @@ export async function fetchBatch(ports: FetcherPorts, clients: Clients, delivery
   // Its parsers are large, and most crawls have no use for them.
   const scrape =
     custom_fields.length === 0 ? undefined : (await import('../extract/scrape.ts')).scraperOf(custom_fields);
+  const replay = await Replay.open(ports, crawl, wave, message.batch);
   try {
-    await new Attempt(ports, await clients.of(crawl), delivery, { crawl, wave, last, cookies, scrape }).run();
+    await new Attempt(ports, await clients.of(crawl), delivery, { crawl, wave, last, cookies, scrape, replay }).run();
   } catch (error) {
     if (error instanceof OutOfReach || error instanceof NoBrowser)
       await interruptCrawl(ports.table, executionOf(crawl), error.message);
@@ -71,6 +73,7 @@ interface Start {
   readonly last: Part | undefined;
   readonly cookies: readonly SavedCookie[];
   readonly scrape: VisitContext['scrape'];
+  readonly replay: Replay | undefined;
 }
 
 /** Runs a lane, and beside it a heartbeat that takes checkpoints, reports progress and looks for a pause. */
@@ -110,6 +113,7 @@ class Attempt {
         : undefined,
       context: { kind, scope: wave.frontier.scope, config: crawl.config, scrape: start.scrape },
       courtesy: kind === 'external' ? new Courtesy(client) : undefined,
+      replay: start.replay,
       work: this.#work,
       pacer: this.#pacer,
       cookies: this.#cookies,

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 import { type HttpResult, isFailure, redirectTarget } from '../http/client.ts';
 import type { Cookies } from '../http/cookies.ts';
 import { retryDelayMs } from '../http/retry.ts';
@@ -6,7 +7,8 @@ import type { SiteClient } from '../http/site-client.ts';
 import { offersSnapshot, requestedUrl, snapshotUrl } from '../url/ajax.ts';
 import type { Courtesy } from './courtesy.ts';
 import type { Pacer } from './pacer.ts';
-import type { Renderer } from './rendered.ts';
+import type { EarlierRendering, Renderer } from './rendered.ts';
+import type { Replay } from './replay.ts';
 import { type Render, readVisit, requestFor, type Visit, type VisitContext } from './visit.ts';
 import type { Job, Worklist } from './worklist.ts';
 
@@ -19,6 +21,8 @@ export interface LaneOptions {
   readonly courtesy?: Courtesy;
   /** Given when its URLs go to a browser, which takes only so many at a time. */
   readonly browsing?: { readonly renderer: Renderer; readonly maxInFlight: number };
+  /** Given when the crawl continues another. */
+  readonly replay?: Replay;
   readonly context: VisitContext;
   readonly work: Worklist;
   readonly pacer: Pacer;
@@ -46,17 +50,20 @@ export class Lane {
 
   /** Resolves when the work is done, or when the deadline has passed and the requests under way have ended. */
   async run(deadline: number): Promise<void> {
-    const { work, pacer, beforeEach, browsing } = this.#options;
+    const { work, pacer, beforeEach, browsing, replay } = this.#options;
     const maxInFlight =
       beforeEach === undefined ? Math.min(pacer.maxInFlight, browsing?.maxInFlight ?? pacer.maxInFlight) : 1;
     this.#stopAt = Math.min(this.#stopAt, deadline);
     this.#abandonAt = Math.min(this.#abandonAt, deadline + OVERTIME_MS);
     for (let now = Date.now(); !work.isDone && now < this.#stopAt; now = Date.now()) {
-      const startAt = this.#inFlight < maxInFlight ? Math.max(work.dueAt(), pacer.nextSlot(now)) : this.#stopAt;
+      const next = replay && work.peek(now);
+      const isPaced = next === undefined || !replay?.isSilent(next);
+      const startAt =
+        this.#inFlight < maxInFlight ? Math.max(work.dueAt(), isPaced ? pacer.nextSlot(now) : 0) : this.#stopAt;
       if (startAt > now) {
         await this.#nap(Math.min(startAt, this.#stopAt));
       } else {
-        pacer.takeSlot(now);
+        if (isPaced) pacer.takeSlot(now);
         this.#launch(work.take(now));
       }
     }
@@ -90,22 +97,44 @@ export class Lane {
   }
 
   async #attempt(job: Job): Promise<void> {
-    const { context, work, onVisit, beforeEach, browsing } = this.#options;
+    const { work, onVisit, beforeEach, replay } = this.#options;
     const { signal } = this.#abandon;
     if (beforeEach !== undefined) await beforeEach(job);
-    const result = await this.#resultOf(job);
+    const result = await (replay?.has(job.task) ? this.#recall(job, replay) : this.#resultOf(job));
     if (signal.aborted) return;
     if (typeof result === 'number') {
       job.dueAt = result;
       return;
     }
-    const render: Render | undefined =
-      browsing && ((response, raw) => browsing.renderer.render(job.task.url, response, raw, context.scope, signal));
-    const visit = 'row' in result ? result : await readVisit(job.task, result, context, render);
+    const visit = 'row' in result ? result : await this.#read(job, result);
     if (signal.aborted) return;
     const isLetIn = job.wasSentRound && visit.row.redirect_location !== job.task.url;
     onVisit(isLetIn ? { ...visit, row: { ...visit.row, needs_cookies: true } } : visit);
     work.settle(job);
+  }
+
+  #read({ task }: Job, result: HttpResult, earlier?: EarlierRendering): Promise<Visit> {
+    const { context, browsing } = this.#options;
+    const { signal } = this.#abandon;
+    const render: Render | undefined =
+      browsing &&
+      ((response, raw) => browsing.renderer.render(task.url, response, raw, context.scope, signal, earlier));
+    return readVisit(task, result, context, render);
+  }
+
+  /** The visit that a kept answer makes, or when to try again. */
+  async #recall(job: Job, replay: Replay): Promise<Visit | number> {
+    const { id, url } = job.task;
+    const asked = replay.needsCookies ? await this.#request(job) : undefined;
+    if (typeof asked === 'number') return asked;
+    // Answers that need no reading would otherwise keep the heartbeat from its turn.
+    await setImmediate();
+    const kept = await replay.read(job.task);
+    if (kept === undefined) return Date.now();
+    if (kept.response === undefined) return { row: { ...kept.row, id, url, kind: this.#options.context.kind } };
+    const visit = await this.#read(job, kept.response, kept.rendering);
+    const { fetched_at, size_bytes, needs_cookies } = kept.row;
+    return { ...visit, row: { ...visit.row, fetched_at, size_bytes, needs_cookies } };
   }
 
   /** The result that stands, or when to try again. */

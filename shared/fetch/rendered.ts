@@ -21,6 +21,9 @@ export interface Rendered extends Extraction {
   readonly screenshot?: { readonly name: string; readonly bytes: Buffer };
 }
 
+/** What a browser made of the page in an earlier crawl, and how long that took. */
+export type EarlierRendering = Rendering & { readonly ms?: number };
+
 type Facts = Partial<FetchRow> & Extraction['facts'][0];
 
 /** A batch's use of the browser. Its errors are on our side, and never a page's. */
@@ -47,6 +50,7 @@ export class Renderer {
     raw: Extraction,
     scope: Scope,
     signal: AbortSignal,
+    earlier?: EarlierRendering,
   ): Promise<Rendered> {
     const before: Facts = Object.assign({}, ...raw.facts);
     if (before.meta_refresh_delay === 0 && before.meta_refresh_url !== url) return raw;
@@ -62,10 +66,10 @@ export class Renderer {
       headers: { ...given, 'content-type': type },
       body: Buffer.from(body.bytes).toString('base64'),
     };
-    const rendering = await this.#browser.render(order, signal);
+    const rendering = earlier ?? (await this.#browser.render(order, signal));
     const { redirect, error, messages, errorCount, requests } = rendering;
     const log = {
-      render_time: Date.now() - startedAt,
+      render_time: earlier?.ms ?? Date.now() - startedAt,
       console_messages: messages,
       num_console_errors: errorCount,
       requests,

@@ -36,6 +36,11 @@ export class Worklist {
     return Math.min(...[...this.#open.values()].map(({ dueAt }) => dueAt));
   }
 
+  /** The task of the job that `take` would give, if there is one. */
+  peek(now: number): Task | undefined {
+    return this.#open.values().find(({ dueAt }) => dueAt <= now)?.task ?? this.#tasks[this.#next];
+  }
+
   /** Call only once `dueAt` has passed. */
   take(now: number): Job {
     const job = this.#open.values().find(({ dueAt }) => dueAt <= now) ?? this.#begin(this.#next++);

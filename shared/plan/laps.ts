@@ -1,3 +1,4 @@
+import { keptUrls } from '../continuation/kept.ts';
 import { addCounts, type Counts, counterOf } from '../crawl/counts.ts';
 import type { FetchRow } from '../crawl/fetch-row.ts';
 import { cutOffers, type Offer, readOffers } from '../crawl/offer-log.ts';
@@ -45,10 +46,18 @@ export async function lapSeeds(
   const stale = [...rows.values()]
     .filter((row) => row.kind === kind && isStale(row))
     .sort((a, b) => Number(!a.status_code) - Number(!b.status_code) || (a.url < b.url ? -1 : 1));
+  const inherited = async (one: typeof kind): Promise<string[]> =>
+    crawl.inheritance && lap.firstOffer === 1 ? keptUrls(storage.blobs, crawl, one) : [];
+  const kept = await inherited(kind);
+  // A resource whose name is that of a page stays a resource.
+  const keptAsOther = new Set(kind === 'page' ? await inherited('resource') : []);
   const isNew = (url: string): boolean => !rows.has(url) || isStale(rows.get(url) as FetchRow);
   const isOfKind = (url: string): boolean => looksLikeResource(url) === (kind === 'resource');
   return {
-    urls: offers.map(({ urls }) => urls.filter((url) => isOfKind(url) && isNew(url))),
+    urls: [
+      kept,
+      ...offers.map(({ urls }) => urls.filter((url) => isOfKind(url) && isNew(url) && !keptAsOther.has(url))),
+    ],
     repeats: stale.map(({ url }) => url),
     superseded: stale.reduce((sum, row) => addCounts(sum, { [counterOf(row)]: 1 }), addCounts()),
   };

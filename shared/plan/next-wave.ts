@@ -29,6 +29,9 @@ type Planning = Pick<Ports, 'table' | 'blobs' | 'capacity' | 'reach' | 'vault'>;
 /** `urls` is the round's text. A wave takes a few lines of what may be a million. */
 type CountedRound = Pick<Wave, 'frontier' | 'counts' | 'denials'> & { readonly urls: Buffer };
 
+/** Kept answers are not paced, so a continuation's batches are larger. What one does not get to is handed back. */
+const REPLAY_GAIN = 10;
+
 /** The last manifest of a crawl: it sends nothing. */
 export function closingWave({ number, frontier, counts }: Settled, endReason: EndReason): Wave {
   const nothing = { denials: NO_DENIALS, cookies: [], batches: [], lanes: 0, speed: null, crawlDelaySeconds: null };
@@ -56,7 +59,11 @@ export async function nextWave(ports: Planning, crawl: Crawl, last: Settled | un
     kindOf(frontier.phase) === 'page' ? crawl.config.max_url - fetchedPages(counts) : Number.POSITIVE_INFINITY;
   // One fetcher can keep all the renderers busy.
   const mostLanes = usesBrowser(crawl.config, frontier.phase) ? 1 : (crawl.config.max_concurrency ?? Infinity);
-  const pace = { ...ports.capacity, maxLanes: Math.min(ports.capacity.maxLanes, mostLanes) };
+  const pace = {
+    ...ports.capacity,
+    maxLanes: Math.min(ports.capacity.maxLanes, mostLanes),
+    batchMs: ports.capacity.batchMs * (crawl.continues ? REPLAY_GAIN : 1),
+  };
   const size = Math.min(budget, maxWaveSize(speed, pace));
   const resent = frontier.backlog.slice(0, size);
   const { repeats = 0 } = frontier;

@@ -55,6 +55,7 @@ async function decide(ports: Ports, crawl: Crawl, state: RunState): Promise<Deci
 async function begin(ports: Ports, crawl: Crawl, state: RunState): Promise<Decision> {
   if (await pauses(ports, crawl)) return { next: 'pause' };
   const stop = reasonToStop(crawl);
+  if (stop === undefined && crawl.inheritance === '') return { next: 'inherit' };
   const nothing = { number: 0, frontier: emptyFrontier(crawl, 1), counts: NO_COUNTS, cookies: [], backlog: [] };
   return send(
     ports,
@@ -87,7 +88,13 @@ async function send(ports: Ports, crawl: Crawl, planned: Wave, state: RunState):
   await updateCrawl(
     ports.table,
     crawl.id,
-    { wave: wave.number, tally: tallyAt(wave, queued, crawl.tally, samples), revivals: 0, ...ending },
+    {
+      wave: wave.number,
+      tally: tallyAt(wave, queued, crawl.tally, samples),
+      revivals: 0,
+      ...ending,
+      ...(wave.cookies.length > 0 && { hadCookies: true }),
+    },
     { wave: [crawl.wave], stage: ['fetch'] },
   );
   if (endReason !== null) return { next: 'analyse' };

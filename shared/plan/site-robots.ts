@@ -39,12 +39,26 @@ export class SiteRobots {
   }
 
   async #fetch(origin: string, key: string): Promise<Uint8Array> {
-    const { blobs, reach, vault } = this.#ports;
+    const { blobs } = this.#ports;
+    const packed = (await this.#kept(origin)) ?? (await this.#request(origin));
+    return (await blobs.create(key, packed)) ? packed : await mustGet(blobs, key);
+  }
+
+  /** What the crawl that this one continues has read, if it could. */
+  async #kept(origin: string): Promise<Uint8Array | undefined> {
+    const { continues } = this.#crawl;
+    const packed = continues?.robotsReadAt
+      ? await this.#ports.blobs.get(robotsKey(continues.crawlId, origin))
+      : undefined;
+    return packed && 'text' in unpackJson<RobotsFile>(packed) ? packed : undefined;
+  }
+
+  async #request(origin: string): Promise<Uint8Array> {
+    const { reach, vault } = this.#ports;
     await using client = new SiteClient(await openConfig(vault, this.#crawl), reach);
-    const packed = packJson({
+    return packJson({
       origin,
       ...(await fetchRobots(client, origin, { timeoutSeconds: this.#crawl.config.timeout, signal: this.#signal })),
     });
-    return (await blobs.create(key, packed)) ? packed : await mustGet(blobs, key);
   }
 }

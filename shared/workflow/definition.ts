@@ -3,6 +3,7 @@ import type { StateMachineDefinition } from 'aws-local-stepfunctions';
 export const WORK_STEPS = [
   'Prepare',
   'Plan',
+  'Inherit',
   'HandOver',
   'Gather',
   'Analyse',
@@ -14,7 +15,14 @@ export const WORK_STEPS = [
 ] as const;
 export const WAIT_STEPS = ['AwaitWave', 'AwaitResume', 'AwaitTurn'] as const;
 /** These need DuckDB and much memory, so on AWS they have a function of their own. */
-export const HEAVY_STEPS: readonly string[] = ['Gather', 'Analyse', 'Audit', 'Report', 'Compare'] satisfies WorkStep[];
+export const HEAVY_STEPS: readonly string[] = [
+  'Inherit',
+  'Gather',
+  'Analyse',
+  'Audit',
+  'Report',
+  'Compare',
+] satisfies WorkStep[];
 export const FAILURE_STEP = 'RecordFailure';
 /** The error of an execution whose crawl says what went wrong. */
 export const RECORDED_FAILURE = 'CrawlFailed';
@@ -80,6 +88,7 @@ export function crawlMachine({ planner, analyst }: StepFunctions): StateMachineD
     wait: 'AwaitWave',
     pause: 'AwaitResume',
     take_turn: 'AwaitTurn',
+    inherit: 'Inherit',
     hand_over: 'HandOver',
     analyse: 'Gather',
   };
@@ -97,6 +106,7 @@ export function crawlMachine({ planner, analyst }: StepFunctions): StateMachineD
       AwaitWave: wait('AwaitWave', WAVE_WAIT_SECONDS),
       AwaitResume: wait('AwaitResume', PAUSE_WAIT_SECONDS),
       AwaitTurn: wait('AwaitTurn', WAVE_WAIT_SECONDS),
+      Inherit: work('Inherit', 'Plan'),
       HandOver: work('HandOver', 'Ended'),
       Gather: extra('Gather', 'Analyse'),
       Analyse: work('Analyse', 'Audit'),

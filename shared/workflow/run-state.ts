@@ -19,7 +19,7 @@ export const RunState = z.object({
   stalls: count,
   idleLooks: count,
   /** The planner's decision. */
-  next: z.enum(['wait', 'pause', 'take_turn', 'hand_over', 'analyse', 'end']).default('wait'),
+  next: z.enum(['wait', 'pause', 'take_turn', 'inherit', 'hand_over', 'analyse', 'end']).default('wait'),
 });
 
 export type RunState = z.infer<typeof RunState>;
