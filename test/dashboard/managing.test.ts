@@ -14,8 +14,20 @@ describe('a project', () => {
     });
     const http_auth = { username: 'editor', password: 'open sesame', scheme: 'Basic' };
     const { project, config } = await api.prepare(site.url('/'), { http_auth, max_query_variants: 7 });
-    const seeds = await api.upload(project, 'ingest_files', 'seeds.txt', '/', { kind: 'seed' });
-    await using tab = await open(`/projects/${project.id}/settings/${config.id}`);
+    await using tab = await open(`/projects/${project.id}/files`);
+    const file = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+    const choose = (...files) => tab.page.getByLabel('Files', { exact: true }).setInputFiles(files);
+    await tab.page.getByRole('button', { name: 'Upload files' }).first().click();
+    await tab.page.getByLabel('What they hold').selectOption('seed');
+    await choose(file('seeds.txt', '/'), file('none.txt', ''));
+    await tab.press('Upload');
+    await tab.sees('The file none.txt is empty.');
+    await choose(file('seeds.txt', '/'));
+    await tab.confirm('Upload');
+    await tab.sees(/^Read$/);
+    const { user_files } = await api.ok('GET', `/projects/${project.id}/ingest_files`);
+    expect(user_files).toMatchObject([{ name: 'seeds.txt', kind: 'seed' }]);
+    await tab.page.goto(`/app/projects/${project.id}/settings/${config.id}`);
 
     await tab.fill('No URLs that match', '/drafts/\n(');
     await tab.press('Save');
@@ -34,7 +46,7 @@ describe('a project', () => {
 
     const [{ crawl_config }] = (await api.ok('GET', `/projects/${project.id}/crawls`)).crawls;
     expect(crawl_config).toMatchObject({ exclude_patterns: ['/drafts/'], max_url: 1500, max_query_variants: 7 });
-    expect(crawl_config.user_input_files).toEqual([seeds.id]);
+    expect(crawl_config.user_input_files).toEqual([user_files[0].id]);
   });
 
   it('has notifications that are tested before they are saved, keep their secrets, and are logged', async () => {

@@ -21,7 +21,6 @@ function optionsIn(text: string): Record<string, string> {
 
 /** By a signed link, so that its size is no matter. */
 async function send(projectId: string, kind: FileKind, file: File, options: Record<string, string>): Promise<void> {
-  if (file.size === 0) throw fieldError('file', `${file.name} is empty.`);
   const path = `/projects/${projectId}/${KINDS[kind].collection}`;
   const { user_file, upload_url } = await request<{ user_file: { id: string }; upload_url: string }>(
     'POST',
@@ -33,14 +32,17 @@ async function send(projectId: string, kind: FileKind, file: File, options: Reco
   const sent = await fetch(upload_url, { method: 'PUT', body: file }).catch(() => undefined);
   if (sent?.ok) return request('POST', `${path}/${user_file.id}/complete`);
   await request('DELETE', `${path}/${user_file.id}`);
-  throw fieldError('file', `${file.name} could not be sent. Try again.`);
+  throw fieldError('file', `The file ${file.name} could not be sent. Try again.`);
 }
 
 export function UploadButton({ projectId, kind }: { projectId: string; kind?: FileKind }): ReactNode {
   const upload = async (values: FormData): Promise<void> => {
     const options = optionsIn(textOf(values, 'options'));
-    for (const file of values.getAll('file') as File[])
-      await send(projectId, textOf(values, 'kind') as FileKind, file, options);
+    const files = values.getAll('file') as File[];
+    // Before any is sent, or a second try would send those again.
+    const empty = files.find(({ size }) => size === 0);
+    if (empty) throw fieldError('file', `The file ${empty.name} is empty.`);
+    for (const file of files) await send(projectId, textOf(values, 'kind') as FileKind, file, options);
   };
   return (
     <DialogButton button={{ icon: Upload, children: 'Upload files' }} title="Upload files">
@@ -55,7 +57,7 @@ export function UploadButton({ projectId, kind }: { projectId: string; kind?: Fi
         <Input
           name="options"
           label="Options"
-          hint="Only if a file was refused as unclear: its message says what to write here."
+          hint="Only if a file was refused as unclear, and its message names one. For example: decimal=comma; sheet=Sales"
         />
       </DialogForm>
     </DialogButton>
