@@ -13,7 +13,7 @@ import { HOSTING_RULES, namesFolder, openFolder, type SiteFolder } from '../site
 import { openStore } from '../store.ts';
 import { type OutputFlags, outputOf } from './options.ts';
 import { type Order, saveOrder } from './order.ts';
-import { serveOwnSite } from './own-site.ts';
+import { serveAtUsualPort } from './own-site.ts';
 import { prepareOutput } from './prepare-output.ts';
 import { runOrder } from './run-order.ts';
 import type { SettingFlags } from './setting-flags.ts';
@@ -29,7 +29,7 @@ export async function crawlCommand(url: string | undefined, flags: CrawlFlags): 
   if (flags.demo && url !== undefined) throw new InputError('Give a URL or --demo, not both.');
   if (flags.joinOption && !flags.join) throw new InputError('--join-option goes with --join.');
   const folder = folderIn(url, flags);
-  await using own = flags.demo || folder ? await serveOwnSite(folder, 0) : undefined;
+  await using own = flags.demo || folder ? await serveAtUsualPort(folder, flags.data) : undefined;
   const given = await configFrom(own?.url ?? url, flags, own && { max_speed: 'max' });
   const hosting = Object.fromEntries(HOSTING_RULES.map((id) => [id, { enabled: false }]));
   const config = folder === null ? given : { ...given, rules: { ...hosting, ...given.rules } };

@@ -3,6 +3,7 @@ import { request } from 'node:http';
 import { dirname, join } from 'node:path';
 import { load } from 'cheerio';
 import { expect, it } from 'vitest';
+import { serveAtUsualPort } from '../../local/cli/own-site.ts';
 import { loadBaseline } from '../../local/gate/baseline.ts';
 import { localCapacity } from '../../local/runtime.ts';
 import { openFolder } from '../../local/site-folder/folder.ts';
@@ -183,4 +184,16 @@ it('says how to get a browser if there is none, and needs none without rendering
   const [{ title, screenshot }] = readLines(folder, 'gossamer-report/pages.jsonl');
   expect(title).toBe('Made');
   expect(readOutput(folder, `gossamer-report/screenshots/${screenshot}`)).toContain('JFIF');
+});
+
+it('serves a folder at the same address each time, or at another while that is taken', async () => {
+  using folder = temporaryFolder();
+  put(folder, { 'index.html': 'Home' });
+  const serve = () => serveAtUsualPort(openFolder(folder.path), join(folder.path, 'data'));
+  const first = await serve();
+  await using beside = await serve();
+  await first[Symbol.asyncDispose]();
+  await using again = await serve();
+  expect(again.url).toBe(first.url);
+  expect(beside.url).not.toBe(first.url);
 });
