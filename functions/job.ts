@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { buildComparison, failComparison } from '../shared/compare/build.ts';
 import { failExport, runExport } from '../shared/export/run-export.ts';
+import { failLoginRequest, runLoginRequest } from '../shared/logins/requests.ts';
 import { failLogs, tendLogs } from '../shared/logs/job.ts';
 import { buildProfile, failProfile } from '../shared/phrases/build.ts';
 import { JOB_KINDS, type Job } from '../shared/ports/jobs.ts';
@@ -29,6 +30,7 @@ const WORK: Record<Job['kind'], Work> = {
   rankings: { run: refreshRankings, giveUp: failRankings },
   compare: { run: buildComparison, giveUp: failComparison },
   logs: { run: tendLogs, giveUp: failLogs },
+  login: { run: runLoginRequest, giveUp: failLoginRequest },
   read: { run: readUpload, giveUp: failUpload },
   profile: { run: buildProfile, giveUp: failProfile },
 };

@@ -72,7 +72,7 @@ export class Gossamer extends Construct {
     );
     const schedules = new Schedules(this, 'Schedules', foundation);
     const { httpApi, worker: api } = new Api(this, 'Api', foundation, schedules, settings);
-    const jobs = new Jobs(this, 'Jobs', foundation, schedules.environment, settings.analysisMemoryMb);
+    const jobs = new Jobs(this, 'Jobs', foundation, renderer, schedules.environment, settings.analysisMemoryMb);
     new Notifications(this, 'Notifications', foundation, {
       senders: [planner, schedules.upkeep, api, jobs.worker],
       publicUrl: settings.publicUrl ?? httpApi.apiEndpoint,

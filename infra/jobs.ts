@@ -1,10 +1,12 @@
 import { RecursiveLoop } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
+import { loginsPartition } from '../shared/logins/logins.ts';
 import { BIN_PARTITION } from '../shared/logs/store/bin.ts';
 import { DROP_FOLDER, REJECTED_FOLDER } from '../shared/ports/drops.ts';
 import { UPLOADS_FOLDER } from '../shared/uploads/record.ts';
 import { STEP_SECONDS } from '../shared/workflow/definition.ts';
 import type { Foundation } from './foundation.ts';
+import type { Renderer } from './renderer.ts';
 import { type Platform, Worker } from './worker.ts';
 
 /** The function that does what is too long for a request: each of `JOB_KINDS`. */
@@ -15,6 +17,7 @@ export class Jobs extends Construct {
     scope: Construct,
     id: string,
     { platform, storage, names }: Foundation,
+    renderer: Renderer,
     environment: Platform['environment'],
     memoryMb: number,
   ) {
@@ -26,7 +29,7 @@ export class Jobs extends Construct {
       memoryMb,
       seconds: STEP_SECONDS,
       needs: 'duckdb',
-      environment,
+      environment: { ...environment, RENDERER_ARN: renderer.worker.lambda.functionArn },
       // Each job starts the next, and each is tried three times at most.
       options: { functionName: names.jobs.name, recursiveLoop: RecursiveLoop.ALLOW, retryAttempts: 0 },
     });
@@ -49,6 +52,9 @@ export class Jobs extends Construct {
     storage.allowTable(worker, ['update'], ['counters']);
     storage.allowObjects(worker, ['get', 'delete'], `${DROP_FOLDER}*`);
     storage.allowObjects(worker, ['put'], `${DROP_FOLDER}${REJECTED_FOLDER}*`);
+    storage.allowTable(worker, ['get', 'update'], ['login-requests']);
+    storage.allowTable(worker, ['list', 'update', 'delete'], [loginsPartition('*')]);
+    worker.allow(['lambda:InvokeFunction'], [renderer.worker.lambda.functionArn]);
     names.allowKey(worker);
     names.allowJobs(worker);
   }

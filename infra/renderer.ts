@@ -6,7 +6,7 @@ import { Worker } from './worker.ts';
 
 /**
  * Chromium. It runs strangers' scripts without a sandbox, so its role may write its own log and nothing else, and it is
- * not even told where the data is. The fetcher hands it a page, and stores what comes back.
+ * not even told where the data is. The fetcher, or a job, hands it a page, and stores what comes back.
  */
 export class Renderer extends Construct {
   readonly worker: Worker;

@@ -2,6 +2,7 @@ import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { DefinitionBody, LogLevel, StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { LOGINS_PARTITION } from '../shared/connectors/stored-logins.ts';
+import { loginsPartition } from '../shared/logins/logins.ts';
 import { MEMORY_MB } from '../shared/ports/cloud-sizes.ts';
 import { crawlMachine, STEP_SECONDS } from '../shared/workflow/definition.ts';
 import type { Foundation } from './foundation.ts';
@@ -37,6 +38,7 @@ export class Workflow extends Construct {
     storage.allowTable(planner, ['get', 'list', 'create', 'update', 'delete'], [...CRAWL_PARTITIONS, 'site#*']);
     storage.allowObjects(planner, ['get', 'put', 'delete'], 'crawls/*');
     storage.allowTable(planner, ['get'], ['files']);
+    storage.allowTable(planner, ['list'], [loginsPartition('*')]);
     storage.allowObjects(planner, ['get'], 'projects/*/seeds.zst');
     planner.allow(['sqs:SendMessage'], [queue.queueArn]);
     names.allowControl(planner);

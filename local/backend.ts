@@ -4,6 +4,7 @@ import { handleUpkeep, type UpkeepEvent } from '../functions/upkeep.ts';
 import type { Job } from '../shared/ports/jobs.ts';
 import type { JobPorts } from '../shared/ports/ports.ts';
 import { FolderDrops } from './ports/folder-drops.ts';
+import { lazyBrowser } from './ports/lazy-browser.ts';
 import { SignedLinks } from './ports/signed-links.ts';
 import { TimerScheduler } from './ports/timer-scheduler.ts';
 import { type RuntimeOptions, startRuntime } from './runtime.ts';
@@ -53,6 +54,7 @@ export async function startBackend(store: Store, options: BackendOptions): Promi
     downloads,
     drops: new FolderDrops(store.folder),
     scheduler,
+    browser: lazyBrowser(capacity.scratchFolder, reach),
     archiveAfterDays: options.archiveAfterDays ?? 0,
     isLocal: options.isLocal,
     jobs: {

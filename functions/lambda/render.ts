@@ -7,11 +7,14 @@ import { Chromium } from '../../shared/render/chromium.ts';
 const folders = { cacheFolder: tmpdir(), scratchFolder: join(tmpdir(), 'profiles') };
 const browser = new Chromium({ ...folders, idleMs: null }, awsReach());
 
-/** Only the fetcher may call it. A call holds the site's credentials, so nothing of it is logged. */
+/** Only the fetcher and the jobs may call it. A call holds the site's credentials, so nothing of it is logged. */
 export async function handler(event: unknown): Promise<Parcel> {
-  const call = contentOf<RendererCall>(event);
+  return parcelOf(await answer(contentOf<RendererCall>(event)));
+}
+
+function answer(call: RendererCall): Promise<unknown> {
   const { signal } = new AbortController();
-  return parcelOf(
-    await ('render' in call ? browser.render(call.render, signal) : browser.measure(call.measure, signal)),
-  );
+  if ('render' in call) return browser.render(call.render, signal);
+  if ('measure' in call) return browser.measure(call.measure, signal);
+  return 'look' in call ? browser.look(call.look) : browser.logIn(call.logIn);
 }

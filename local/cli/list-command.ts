@@ -7,7 +7,7 @@ import { isLockedElsewhere } from '../lock.ts';
 import { RemoteApi } from '../remote/api.ts';
 import { openExisting } from './folder.ts';
 import type { PlaceFlags } from './options.ts';
-import { formatTable } from './terminal.ts';
+import { formatTable, formatTime } from './terminal.ts';
 
 export interface ListFlags extends PlaceFlags {
   readonly json?: boolean;
@@ -19,7 +19,7 @@ export async function listCommand(flags: ListFlags): Promise<number> {
   const rows = crawls.map(({ id, state, created_at, fetched_urls, end_reason, crawl_config }) => [
     id,
     state,
-    new Date(created_at).toLocaleString('sv-SE', { dateStyle: 'short', timeStyle: 'short' }),
+    formatTime(created_at),
     formatCount(fetched_urls),
     String(crawl_config.start_url),
     end_reason ?? '',

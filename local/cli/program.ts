@@ -272,6 +272,17 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
       onExitCode(await (await import('./rankings-command.ts')).rankingsCommand(action, words, flags)),
     );
 
+  addPlaceOptions(program.command('logins'))
+    .description('list, save or delete the logins that crawls can use')
+    .addArgument(new Argument('[action]').choices(['list', 'save', 'delete']).default('list'))
+    .argument('[domain]', 'such as example.com')
+    .option('--auth-file <file>', 'save the cookies in a Netscape or JSON file', path)
+    .option('--auth-url <url>', 'log in at this page, in a browser')
+    .option('--json', 'as the REST API gives them')
+    .action(async (action, domain, flags) =>
+      onExitCode(await (await import('./logins-command.ts')).loginsCommand(action, domain, flags)),
+    );
+
   addPlaceOptions(program.command('estimate'))
     .summary('estimate what a crawl costs on AWS')
     .description('Estimates what a crawl costs on AWS: beforehand from its size and speed, or from what it has used.')

@@ -1,4 +1,5 @@
 import { lookup } from 'node:dns/promises';
+import type { CrawlConfig } from '../../shared/crawl/config.ts';
 import type { Crawl } from '../../shared/crawl/record.ts';
 import { startUrlsOf } from '../../shared/crawl/url-list.ts';
 import { type AddressSpace, evidentAddress, hostOf, type Reach, spaceOf } from '../../shared/http/address-guard.ts';
@@ -15,8 +16,12 @@ const NEIGHBOURS: Record<AddressSpace | 'public', AddressSpace[]> = {
 
 /** The command reaches the hosts that its user named, whatever they are. */
 export async function reachOf(blobs: Blobs, crawl: Crawl): Promise<Reach> {
-  const { start_url, sitemaps, dns, proxy, use_proxy } = crawl.config;
-  const starts = crawl.stage === 'fetch' ? await startUrlsOf(blobs, crawl) : [];
+  return reachFrom(crawl.config, crawl.stage === 'fetch' ? await startUrlsOf(blobs, crawl) : []);
+}
+
+/** `starts` are named beside what the configuration names. */
+export async function reachFrom(config: CrawlConfig, starts: readonly string[]): Promise<Reach> {
+  const { start_url, sitemaps, dns, proxy, use_proxy } = config;
   const named = [
     ...new Set([start_url, ...starts, ...sitemaps].map(originOf)),
     ...dns.map(({ host }) => `http://${host}`),

@@ -56,6 +56,9 @@ export const SETTING_FLAGS: Record<string, readonly SettingFlag[]> = {
     repeated('--cookie <name=value>', 'extra_headers.Cookie', 'a cookie'),
     flag('--auth <user:password>', 'http_auth', 'log in; with only a user, the password is in GOSSAMER_PASSWORD'),
     flag('--auth-scheme <scheme>', 'http_auth.scheme', 'basic (the default), digest or ntlm'),
+    flag('--auth-file <file>', 'use_saved_logins', 'log in with the cookies in a Netscape or JSON file'),
+    flag('--auth-url <url>', 'use_saved_logins', 'log in at this page first, in a browser'),
+    flag('--saved-login', 'use_saved_logins', 'use the login that was saved for the site'),
     repeated('--resolve <host=address>', 'dns', 'connect to this address for this host'),
     flag('--proxy <url>', 'proxy', 'an HTTP proxy'),
     flag('--insecure', 'accept_invalid_certificates', "accept the site's certificate, whatever it is"),
@@ -96,6 +99,9 @@ export interface SettingFlags {
   readonly cookie?: string[];
   readonly auth?: string;
   readonly authScheme?: string;
+  readonly authFile?: string;
+  readonly authUrl?: string;
+  readonly savedLogin?: true;
   readonly resolve?: string[];
   readonly proxy?: string;
   readonly insecure?: true;

@@ -129,6 +129,7 @@ function requestSettings(flags: SettingFlags, file: Settings): Settings {
     dns:
       addresses &&
       [...Map.groupBy(addresses, ([host]) => host)].map(([host, pairs]) => ({ host, ips: pairs.map(([, ip]) => ip) })),
+    use_saved_logins: flags.savedLogin,
     proxy: flags.proxy,
     use_proxy: flags.proxy === undefined ? undefined : true,
     accept_invalid_certificates: flags.insecure,

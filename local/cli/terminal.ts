@@ -35,6 +35,11 @@ export function formatDuration(ms: number): string {
   return minutes < 60 ? `${minutes} min ${seconds % 60} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
+/** "2026-03-01 09:30", in this machine's time zone. */
+export function formatTime(time: number): string {
+  return new Date(time).toLocaleString('sv-SE', { dateStyle: 'short', timeStyle: 'short' });
+}
+
 /** Cents, or two figures of what is less. */
 export function formatDollars(amount: number): string {
   const digits = amount >= 0.1 || amount === 0 ? { maximumFractionDigits: 2 } : { maximumSignificantDigits: 2 };

@@ -2,6 +2,8 @@ import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { codeOf, InputError, messageOf } from '../../shared/errors.ts';
 import { isObject } from '../../shared/input.ts';
+import type { LoginCookie } from '../../shared/logins/cookie.ts';
+import { MAX_COOKIE_FILE_MB, readCookieFile } from '../../shared/logins/cookie-file.ts';
 import { Unreadable } from '../../shared/tabular/unreadable.ts';
 import { decodeUrlFile } from '../../shared/text/decode.ts';
 import { parseJsonBytes } from '../../shared/text/json.ts';
@@ -51,4 +53,8 @@ export async function readUrlListFile(path: string): Promise<string[]> {
       throw error instanceof Unreadable ? refusal(error.reason) : error;
     }),
   );
+}
+
+export function readCookiesIn(path: string): Promise<LoginCookie[]> {
+  return readUserFile('cookie file', path, MAX_COOKIE_FILE_MB, readCookieFile);
 }

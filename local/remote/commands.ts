@@ -16,6 +16,8 @@ import { makeFolders } from '../cli/prepare-output.ts';
 import { ProgressView } from '../cli/progress-view.ts';
 import { notify } from '../cli/terminal.ts';
 import type { JoinFlags } from '../import/join.ts';
+import type { LoginFlags } from '../logins/log-in.ts';
+import { withLoginThere } from '../logins/remote.ts';
 import { RemoteApi } from './api.ts';
 import { deliverRemote } from './results.ts';
 
@@ -25,12 +27,13 @@ const Identified = z.object({ id: z.string().regex(/^\d+$/) });
 
 export async function crawlRemotely(
   remote: string,
-  config: CrawlConfig,
+  given: CrawlConfig,
   output: Output,
   announcement: string,
-  flags: JoinFlags,
+  flags: JoinFlags & LoginFlags,
 ): Promise<number> {
   const api = new RemoteApi(remote);
+  const config = await withLoginThere(api, given, flags);
   const projectId = await projectFor(api, config.start_url);
   await using joined = flags.join && (await import('../import/join.ts')).joinThere(api, Number(projectId));
   const crawl_config = (await joined?.addTo(config, flags)) ?? config;

@@ -1,8 +1,11 @@
 import { Refusal, refuseField } from '../errors.ts';
+import { dropLogins } from '../logins/logins.ts';
+import { LOGIN_REQUESTS } from '../logins/requests.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import type { Table } from '../ports/table.ts';
 import { deleteProject } from '../projects/deletion.ts';
 import { listProjects } from '../projects/projects.ts';
+import { dropErrands } from '../render/errands.ts';
 import { ADMIN, type Caller, notFound, requireScope, SCOPES } from './access.ts';
 import { hashPassword, requireSoundPassword } from './passwords.ts';
 import { dropPreferences } from './preferences.ts';
@@ -110,6 +113,8 @@ async function removeUser(ports: ServicePorts, user: User): Promise<void> {
   for (const { id } of await listProjects(table, owner)) await deleteProject(ports, owner, id);
   for (const { id } of await listTokens(table, owner)) await revokeToken(table, owner, id);
   for (const { id } of await listSecrets(table, owner)) await deleteSecret(table, owner, id);
+  await dropErrands(table, LOGIN_REQUESTS, { ownerId: user.id });
+  await dropLogins(table, user.id);
   await dropPreferences(table, user.id);
   await dropUserRecord(table, user);
 }

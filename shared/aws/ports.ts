@@ -10,7 +10,6 @@ import { SFNClient } from '@aws-sdk/client-sfn';
 import { SQSClient } from '@aws-sdk/client-sqs';
 import * as z from 'zod';
 import { serviceUrlsFrom } from '../connectors/services.ts';
-import type { Browser } from '../ports/browser.ts';
 import { LAMBDA_PACE } from '../ports/cloud-sizes.ts';
 import type { Outlets } from '../ports/outlets.ts';
 import { type Capacity, PAGES_PER_RUN, type Ports, type ServicePorts } from '../ports/ports.ts';
@@ -73,7 +72,7 @@ export function awsPorts(): Omit<Ports, 'queue' | 'outlets'> & { readonly blobs:
   };
 }
 
-export function awsBrowser(): Browser {
+export function awsBrowser(): LambdaBrowser {
   // A call is silent until its page is done.
   const requestHandler = { ...CLIENT_SETTINGS.requestHandler, socketTimeout: (RENDERER_SECONDS + 15) * 1000 };
   return new LambdaBrowser(new LambdaClient({ ...CLIENT_SETTINGS, requestHandler }), setting('RENDERER_ARN'));

@@ -6,6 +6,7 @@ export const SKIP_REASONS = {
   nofollow: 'only nofollow links lead to it',
   excluded: 'include_patterns, exclude_patterns or page_extensions rule it out',
   query_params: 'it has a query, and allow_query_params is off',
+  logs_out: 'it would end the login that the crawl uses',
   max_depth: 'it lies deeper than max_depth',
   max_url: 'the crawl reached max_url first',
   terminated: 'the crawl was ended first',

@@ -12,18 +12,23 @@ export class Superseded extends Error {}
 
 type Checkpoint = Omit<BatchState, 'counts'> & { readonly final: boolean; readonly cookies: readonly SavedCookie[] };
 
+/** Gives cookies the form in which they may be stored. */
+type Sealer = (cookies: readonly SavedCookie[]) => Promise<readonly SavedCookie[]>;
+
 /** One attempt's writer of a batch's chain of parts. */
 export class BatchLog {
   counts: Counts;
   samples: Samples = {};
   readonly #storage: Storage;
   readonly #message: BatchMessage;
+  readonly #seal: Sealer;
   readonly #attempt = randomBytes(6).toString('hex');
   #number: number;
   #buffer: PartBuffer;
   #lastCommit: Promise<void> = Promise.resolve();
 
-  constructor(storage: Storage, message: BatchMessage, last: Part | undefined) {
+  constructor(storage: Storage, message: BatchMessage, last: Part | undefined, seal: Sealer) {
+    this.#seal = seal;
     this.#storage = storage;
     this.#message = message;
     this.counts = (last ?? UNTOUCHED).counts;
@@ -51,9 +56,9 @@ export class BatchLog {
     const { crawlId, wave, batch } = this.#message;
     const buffer = this.#buffer;
     const part = { ...state, counts: this.counts, wave, batch, number: this.#number++, name: buffer.name };
-    buffer.addCookies(cookies);
     this.#buffer = this.#newBuffer();
     this.#lastCommit = this.#lastCommit.then(async () => {
+      buffer.addCookies(await this.#seal(cookies));
       const files = await buffer.store(this.#storage.blobs);
       if (!(await commitPart(this.#storage.table, crawlId, { ...part, files, links: buffer.links })))
         throw new Superseded();

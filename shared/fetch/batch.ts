@@ -5,8 +5,9 @@ import { type BatchState, type Part, partsOfWave, readCookies, UNTOUCHED } from 
 import { CRAWLS, type Crawl, readCrawl, updateCrawl } from '../crawl/record.ts';
 import { kindOf, readWave, usesBrowser, type Wave } from '../crawl/wave.ts';
 import { postDone, postNews, postTry } from '../crawl/wave-board.ts';
-import { Cookies, type SavedCookie } from '../http/cookies.ts';
+import { Cookies, hasLogin, type SavedCookie } from '../http/cookies.ts';
 import type { SiteClient } from '../http/site-client.ts';
+import { openCookies, sealCookies } from '../logins/sealed-jar.ts';
 import { NoBrowser } from '../ports/browser.ts';
 import type { FetcherPorts } from '../ports/ports.ts';
 import { originOf } from '../url/resolve.ts';
@@ -49,7 +50,7 @@ export async function fetchBatch(ports: FetcherPorts, clients: Clients, delivery
   if (last?.final) return postDone(ports, message, message.batch, { counts: last.counts, samples: {} });
 
   await postTry(ports.table, message);
-  const cookies = await readCookies(ports.blobs, crawl.id, wave, parts);
+  const cookies = await openCookies(ports.vault, crawl.ownerId, await readCookies(ports.blobs, crawl.id, wave, parts));
   const { custom_fields } = crawl.config;
   // Its parsers are large, and most crawls have no use for them.
   const scrape =
@@ -93,7 +94,9 @@ class Attempt {
     const kind = kindOf(wave.frontier.phase);
     this.#ports = ports;
     this.#message = message;
-    this.#log = new BatchLog(ports, message, last);
+    this.#log = new BatchLog(ports, message, last, async (cookies) =>
+      hasLogin(start.cookies) ? sealCookies(ports.vault, crawl.ownerId, cookies) : cookies,
+    );
     this.#work = new Worklist(wave.batches[message.batch] ?? [], last ?? UNTOUCHED);
     this.#pacer = new Pacer(wave, message.batch % wave.lanes, Date.now(), crawl.config.max_concurrency);
     this.#cookies = new Cookies(start.cookies);

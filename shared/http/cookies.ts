@@ -7,6 +7,10 @@ export interface SavedCookie {
   readonly url: string;
   readonly line: string;
   readonly bytes: number;
+  /** It came with a saved login, or has replaced one that did. No other cookie crowds it out. */
+  readonly isLogin?: true;
+  /** Its `line` is sealed by the Vault. */
+  readonly isSealed?: true;
 }
 
 /** The oldest cookies go first, so that a site that sets one on each page does not come to refuse our headers. */
@@ -14,14 +18,24 @@ const MAX_COOKIES = 100;
 const MAX_HEADER_BYTES = 7000;
 const MAX_COOKIE_BYTES = 4096;
 
+export function cookieId(domain: string | null, path: string | null, name: string): string {
+  return `${domain};${path};${name}`;
+}
+
+export function hasLogin(cookies: readonly SavedCookie[]): boolean {
+  return cookies.some(({ isLogin }) => isLogin);
+}
+
 /** Later cookies replace earlier ones of the same name, domain and path. */
 export function mergeCookies(cookies: readonly SavedCookie[]): SavedCookie[] {
   const newestFirst = new Map<string, SavedCookie>();
-  let bytes = 0;
+  let [count, bytes] = [0, 0];
   for (const cookie of cookies.toReversed()) {
     if (newestFirst.has(cookie.id)) continue;
-    bytes += cookie.bytes;
-    if (bytes > MAX_HEADER_BYTES || newestFirst.size === MAX_COOKIES) break;
+    if (!cookie.isLogin) {
+      bytes += cookie.bytes;
+      if (bytes > MAX_HEADER_BYTES || ++count > MAX_COOKIES) continue;
+    }
     newestFirst.set(cookie.id, cookie);
   }
   return [...newestFirst.values()].reverse();
@@ -40,6 +54,10 @@ export class Cookies {
     return this.#saved;
   }
 
+  get isLoggedIn(): boolean {
+    return hasLogin(this.#saved);
+  }
+
   headerFor(url: string): string {
     return this.#saved.length === 0 ? '' : this.#jar.getCookieStringSync(url);
   }
@@ -53,8 +71,9 @@ export class Cookies {
       const fixed = cookie.clone() ?? cookie;
       fixed.expires = cookie.maxAge === null ? cookie.expires : (cookie.expiryDate() ?? null);
       fixed.maxAge = null;
-      const id = `${cookie.domain};${cookie.path};${cookie.key}`;
-      const saved = { id, url, line: fixed.toString(), bytes: cookie.cookieString().length + 2 };
+      const id = cookieId(cookie.domain, cookie.path, cookie.key);
+      const isLogin = this.#saved.find((other) => other.id === id)?.isLogin;
+      const saved = { id, url, line: fixed.toString(), bytes: cookie.cookieString().length + 2, isLogin };
       const others = this.#saved.filter((other) => other.id !== id);
       this.#changes = mergeCookies([...this.#changes, saved]);
       this.#saved = mergeCookies([...others, saved]);

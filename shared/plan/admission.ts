@@ -5,6 +5,7 @@ import { MAX_CRAWL_DELAY_SECONDS } from '../crawl/robots.ts';
 import { ruleOf } from '../crawl/screening.ts';
 import { followsLinks } from '../crawl/tally.ts';
 import { type Denials, type Frontier, kindOf, LINKED_KINDS } from '../crawl/wave.ts';
+import { logsOut } from '../logins/log-out.ts';
 import { requestedUrl } from '../url/ajax.ts';
 import { MAX_URL_LENGTH, originOf } from '../url/resolve.ts';
 import { inScope, MAX_ORIGINS } from '../url/scope.ts';
@@ -34,9 +35,11 @@ export class Admission {
   readonly #deniedByDepth: Record<number, number> = {};
   readonly #config: CrawlConfig;
   readonly #robots: SiteRobots;
+  readonly #isLoggedIn: boolean;
   readonly #rule: ReturnType<typeof ruleOf>;
 
-  constructor(config: CrawlConfig, robots: SiteRobots, seen: SeenSet) {
+  constructor(config: CrawlConfig, robots: SiteRobots, seen: SeenSet, isLoggedIn: boolean) {
+    this.#isLoggedIn = isLoggedIn;
     this.#config = config;
     this.#robots = robots;
     this.seen = seen;
@@ -106,6 +109,7 @@ export class Admission {
   #unwanted(url: string, { phase, hops }: Place): SkipReason | undefined {
     if (hops > MAX_HOPS) return 'too_many_redirects';
     if (url.length > MAX_URL_LENGTH) return 'url_too_long';
+    if (this.#isLoggedIn && phase !== 'external' && logsOut(url)) return 'logs_out';
     if (phase === 'start' || phase === 'sitemaps' || phase === 'vitals') return undefined;
     return this.#rule(url, kindOf(phase) === 'page' || phase === 'probes');
   }

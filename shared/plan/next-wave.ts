@@ -1,10 +1,14 @@
 import { addCounts, fetchedPages, NO_COUNTS } from '../crawl/counts.ts';
 import { joinLines, sliceLines } from '../crawl/parts.ts';
 import type { Crawl, EndReason } from '../crawl/record.ts';
+import { startUrlsOf } from '../crawl/url-list.ts';
 import { type Frontier, kindOf, NO_DENIALS, type Task, usesBrowser, type Wave, waveKey } from '../crawl/wave.ts';
+import { hasLogin } from '../http/cookies.ts';
+import { loginCookies } from '../logins/logins.ts';
 import { mustGet } from '../ports/blobs.ts';
 import type { Ports } from '../ports/ports.ts';
 import { pack, unpack } from '../text/zstd.ts';
+import { originOf } from '../url/resolve.ts';
 import { FORMAT_VERSION } from '../version.ts';
 import { Admission } from './admission.ts';
 import { dealBatches, maxWaveSize } from './batches.ts';
@@ -49,7 +53,8 @@ export function closingWave({ number, frontier, counts }: Settled, endReason: En
 export async function nextWave(ports: Planning, crawl: Crawl, last: Settled | undefined): Promise<Wave> {
   const robots = new SiteRobots(ports, crawl);
   const number = (last?.number ?? 0) + 1;
-  const { frontier, urls, counts, denials } = await currentRound(ports, crawl, robots, last);
+  const cookies = last?.cookies ?? (await firstCookies(ports, crawl));
+  const { frontier, urls, counts, denials } = await currentRound(ports, crawl, robots, last, hasLogin(cookies));
   if (remaining(frontier) === 0) {
     const reason = frontier.cutByCount ? 'max_url_reached' : frontier.cutByDepth ? 'max_depth_reached' : 'ok';
     return { ...closingWave({ number: number - 1, frontier, counts, cookies: [], backlog: [] }, reason), denials };
@@ -81,12 +86,19 @@ export async function nextWave(ports: Planning, crawl: Crawl, last: Settled | un
     frontier: { ...frontier, sent: frontier.sent + fresh.length, backlog: frontier.backlog.slice(size) },
     counts,
     denials,
-    cookies: last?.cookies ?? [],
+    cookies,
     ...dealBatches([...resent, ...fresh], speed, pace),
     speed,
     crawlDelaySeconds,
     endReason: null,
   };
+}
+
+/** Those of its owner's saved logins, still sealed. */
+async function firstCookies({ table, blobs }: Planning, crawl: Crawl): Promise<Wave['cookies']> {
+  if (!crawl.config.use_saved_logins) return [];
+  const origins = new Set([crawl.config.start_url, ...(await startUrlsOf(blobs, crawl))].map(originOf));
+  return loginCookies(table, crawl.ownerId, [...origins]);
 }
 
 export function remaining({ size, sent, backlog }: Frontier): number {
@@ -99,10 +111,12 @@ async function currentRound(
   crawl: Crawl,
   robots: SiteRobots,
   last: Settled | undefined,
+  isLoggedIn: boolean,
 ): Promise<CountedRound> {
   const wave = (last?.number ?? 0) + 1;
   const contextWith = (seen: SeenSet, counts: Wave['counts']): RoundContext => {
-    return { storage: ports, crawl, robots, wave, counts, admission: new Admission(crawl.config, robots, seen) };
+    const admission = new Admission(crawl.config, robots, seen, isLoggedIn);
+    return { storage: ports, crawl, robots, wave, counts, admission };
   };
   const begin = async (): Promise<CountedRound> => {
     const context = contextWith(new SeenSet(), NO_COUNTS);

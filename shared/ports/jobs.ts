@@ -1,4 +1,14 @@
-export const JOB_KINDS = ['export', 'shelve', 'index', 'compare', 'read', 'profile', 'rankings', 'logs'] as const;
+export const JOB_KINDS = [
+  'export',
+  'shelve',
+  'index',
+  'compare',
+  'read',
+  'profile',
+  'rankings',
+  'logs',
+  'login',
+] as const;
 
 /** Work that is too long for a request: a data export, a search index, a comparison, reading an upload, or moving a crawl to or from the archive. */
 export interface Job {

@@ -1,6 +1,6 @@
 import type { Reach } from '../http/address-guard.ts';
 import type { Blobs } from './blobs.ts';
-import type { Browser } from './browser.ts';
+import type { Browser, SingleVisits } from './browser.ts';
 import type { UserBuckets } from './buckets.ts';
 import type { Downloads } from './downloads.ts';
 import type { Drops } from './drops.ts';
@@ -68,9 +68,10 @@ export interface ServicePorts extends Omit<Ports, 'queue'> {
 
 export interface JobPorts extends ServicePorts {
   readonly putInUserBucket: UserBuckets;
+  readonly browser: SingleVisits;
 }
 
 export type Storage = Pick<Ports, 'table' | 'blobs'>;
 /** A fetcher sends no messages: what it cannot finish goes back to the planner. */
 export type FetcherPorts = Storage &
-  Pick<Ports, 'capacity'> & { readonly workflow: Pick<Workflow, 'wake'>; readonly browser: Browser };
+  Pick<Ports, 'capacity' | 'vault'> & { readonly workflow: Pick<Workflow, 'wake'>; readonly browser: Browser };

@@ -1,4 +1,4 @@
-import { type Caller, notFound, requireRoom, type Scope } from '../accounts/access.ts';
+import { type Caller, notFound, requireRoom, requireScope, type Scope } from '../accounts/access.ts';
 import { requireTierFor } from '../accounts/tiers.ts';
 import { sealLogins } from '../connectors/logins.ts';
 import type { CrawlConfig } from '../crawl/config.ts';
@@ -51,6 +51,8 @@ export async function vetConfig(
   earlier?: SavedConfig,
 ): Promise<Vetted> {
   const fastOn = await requireAllowed(table, caller, { projectId, config: given });
+  // Whoever says which machine a name leads to can read the cookies that go there.
+  if (given.use_saved_logins && (given.dns.length > 0 || given.use_proxy)) requireScope(caller, 'account:write');
   const config = await withConsoleKey({ table, vault }, caller, given, earlier?.config);
   await requireFiles(table, projectId, config, earlier?.config);
   requireDeliverable(outlets, notificationsOf(config));

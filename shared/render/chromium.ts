@@ -3,48 +3,86 @@ import type { Reach } from '../http/address-guard.ts';
 import {
   type Browser,
   type BrowserVisit,
+  type LoginOrder,
+  type LoginOutcome,
   MAX_RENDER_SECONDS,
   NoBrowser,
+  type PageVisit,
+  type Person,
   type Rendering,
   type RenderOrder,
+  type Sight,
+  type SingleVisits,
 } from '../ports/browser.ts';
 import { clip } from '../text/strings.ts';
 import { ConsoleLog } from './console-log.ts';
 import type { Vitals } from './facts.ts';
+import { findVisibleChromium } from './find-chromium.ts';
+import { awaitLogin } from './log-in.ts';
+import { lookAt } from './look.ts';
 import { Network } from './network.ts';
 import { type Place, Pool } from './pool.ts';
 import { renderPage, type Shown } from './render-page.ts';
 import { withTab } from './tab.ts';
+import type { Route } from './traffic.ts';
 
 /** One that is dropped needs no closing: its idle connections end within seconds. */
 const KEPT_NETWORKS = 4;
 
+/** For a person, and for a page that signs in by itself. */
+const LOGIN_SECONDS = { visible: 300, headless: 30 };
+
 /** The Browser port on a Chromium that this process starts. */
-export class Chromium implements Browser, AsyncDisposable {
+export class Chromium implements Browser, SingleVisits, AsyncDisposable {
+  readonly #place: Place;
   readonly #pool: Pool;
   readonly #reach: Reach;
   readonly #networks = new Map<number, Network>();
 
   constructor(place: Place, reach: Reach) {
+    this.#place = place;
     this.#pool = new Pool(place);
     this.#reach = reach;
   }
 
-  async render(order: RenderOrder, signal: AbortSignal): Promise<Rendering> {
-    const seconds = Math.min(order.config.timeout, MAX_RENDER_SECONDS);
+  render(order: RenderOrder, signal: AbortSignal): Promise<Rendering> {
     const document = { status: 200, headers: order.headers, bytes: Buffer.from(order.body, 'base64') };
-    const route = { visit: order, network: this.#networkOf(order), document };
-    const log = new ConsoleLog();
-    let requests: Rendering['requests'] = [];
-    const shown: Shown = await this.#pool
-      .use(seconds, signal, (browser) =>
-        withTab(browser, route, (tab) => {
-          requests = tab.traffic.requests;
-          return renderPage(tab, order, log, seconds);
-        }),
-      )
-      .catch((error: unknown) => ({ error: blame(error) }));
-    return { ...shown, messages: log.messages, errorCount: log.errorCount, requests };
+    return this.#render({ visit: order, network: this.#networkOf(order), document }, signal);
+  }
+
+  async look(first: PageVisit): Promise<Sight> {
+    await using network = new Network(first.config, this.#reach, 'look');
+    const signal = AbortSignal.timeout(MAX_RENDER_SECONDS * 1000);
+    const sight = await lookAt(first, network, signal, (visit, document) =>
+      this.#render({ visit, network, document }, signal),
+    );
+    return signal.aborted ? { ...sight, error: `it did not finish within ${MAX_RENDER_SECONDS} s` } : sight;
+  }
+
+  async logIn(order: LoginOrder, person?: Person): Promise<LoginOutcome> {
+    const program = order.mayShow ? findVisibleChromium() : undefined;
+    const isVisible = program !== undefined;
+    const seconds = LOGIN_SECONDS[isVisible ? 'visible' : 'headless'];
+    // A browser of its own, which ends with the login.
+    const pool = new Pool(this.#place, program);
+    await using network = new Network(order.config, this.#reach, 'login');
+    const route = { visit: { ...order, cookies: [] }, network, isVisible };
+    let isDone = false;
+    try {
+      return await pool.use(seconds + 10, new AbortController().signal, (browser) => {
+        if (isVisible)
+          void person?.onWindow().then(() => {
+            isDone = true;
+          });
+        return withTab(browser, route, (tab) => awaitLogin(tab, order, { isVisible, seconds, isDone: () => isDone }));
+      });
+    } catch (error) {
+      // A display can be named and still not be there.
+      if (isVisible && error instanceof NoBrowser) return await this.logIn({ ...order, mayShow: false });
+      return { cookies: [], error: blame(error) };
+    } finally {
+      await pool.close();
+    }
   }
 
   async measure(visit: BrowserVisit, signal: AbortSignal): Promise<Vitals> {
@@ -60,6 +98,21 @@ export class Chromium implements Browser, AsyncDisposable {
       this.#pool.close(),
       ...[...this.#networks.values()].map((network) => network[Symbol.asyncDispose]()),
     ]);
+  }
+
+  async #render(route: Omit<Route, 'frameId'>, signal: AbortSignal): Promise<Rendering> {
+    const seconds = Math.min(route.visit.config.timeout, MAX_RENDER_SECONDS);
+    const log = new ConsoleLog();
+    let requests: Rendering['requests'] = [];
+    const shown: Shown = await this.#pool
+      .use(seconds, signal, (browser) =>
+        withTab(browser, route, (tab) => {
+          requests = tab.traffic.requests;
+          return renderPage(tab, route.visit, log, seconds);
+        }),
+      )
+      .catch((error: unknown) => ({ error: blame(error) }));
+    return { ...shown, messages: log.messages, errorCount: log.errorCount, requests };
   }
 
   #networkOf({ crawlId, config }: BrowserVisit): Network {

@@ -30,10 +30,22 @@ export function findChromium(): FoundChromium {
   if (given) return { program: given };
   const archives = process.platform === 'linux' && process.arch === 'x64' ? packagedArchives() : undefined;
   if (archives !== undefined) return { archives };
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  const program = [...onPath, ...PLACES].find((path) => existsSync(path));
+  const program = installedProgram();
   if (program === undefined) throw new InputError(`Rendering needs a browser, and none was found. ${HOW_TO_GET_ONE}`);
   return { program };
+}
+
+/** One that can show a window, if there is a display to show it on. The packaged one cannot. */
+export function findVisibleChromium(): string | undefined {
+  const { CI, DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION, CHROME_PATH } = process.env;
+  const hasDisplay = process.platform === 'linux' ? DISPLAY || WAYLAND_DISPLAY : !SSH_CONNECTION;
+  if (!hasDisplay || CI) return undefined;
+  return CHROME_PATH && !/headless/i.test(CHROME_PATH) ? CHROME_PATH : installedProgram();
+}
+
+function installedProgram(): string | undefined {
+  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  return [...onPath, ...PLACES].find((path) => existsSync(path));
 }
 
 function packagedArchives(): string | undefined {

@@ -36,3 +36,19 @@ export function serialiser(maxLength: number): string {
     return ('<!doctype html>' + start + root.getHTML({ shadowRoots }) + '</html>').slice(0, ${maxLength + 1}).toWellFormed();
   })()`;
 }
+
+/** Whether the page asks someone to log in. This one runs in the page's own world, which lasts as long as the page. */
+export const READ_LOGIN_PAGE = `(() => {
+  const all = (tree) => [...tree.querySelectorAll('*')].flatMap((one) => (one.shadowRoot ? [one, ...all(one.shadowRoot)] : one));
+  const elements = all(document);
+  const shown = (selector) => elements.filter((one) => one.matches(selector) && one.checkVisibility({ visibilityProperty: true }));
+  const invites = (one) => /^\\s*(?:(?:log|sign)[ -]?(?:in|on)\\b|continue with)/i.test(one.innerText || one.value || '');
+  const fields = 'input[type=password], input[autocomplete~=one-time-code], input[autocomplete~=username], input[name*=otp i], input[name*="2fa" i]';
+  return {
+    url: location.href,
+    status: performance.getEntriesByType('navigation')[0]?.responseStatus ?? 0,
+    isLoaded: document.readyState === 'complete',
+    asks: shown(fields).length > 0 || shown('button, input[type=submit], [role=button]').some(invites),
+    hasLoginLink: shown('a').some(invites),
+  };
+})()`;

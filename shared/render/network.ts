@@ -33,8 +33,12 @@ export type Answer =
   | { readonly response: HttpResponse; readonly fromCache: boolean }
   | { readonly error: string; readonly isRefusal: boolean; readonly isOurChoice?: boolean };
 
-/** Makes a crawl's browser requests, as the crawler makes its own and by the same rules. */
+/** Only a crawl is held to robots.txt, and only a login may change anything. */
+export type Purpose = 'crawl' | 'look' | 'login';
+
+/** Makes a browser's requests, as the crawler makes its own and by the same rules. */
 export class Network implements AsyncDisposable {
+  readonly purpose: Purpose;
   readonly #config: CrawlConfig;
   readonly #client: SiteClient;
   readonly #isExcluded: (url: string) => boolean;
@@ -43,7 +47,8 @@ export class Network implements AsyncDisposable {
   readonly #cache = new Map<string, HttpResponse>();
   #cachedBytes = 0;
 
-  constructor(config: CrawlConfig, reach: Reach) {
+  constructor(config: CrawlConfig, reach: Reach, purpose: Purpose = 'crawl') {
+    this.purpose = purpose;
     this.#config = config;
     this.#client = new SiteClient(config, reach);
     this.#isExcluded = anyOf(config.exclude_patterns);
@@ -72,6 +77,7 @@ export class Network implements AsyncDisposable {
   }
 
   async #whyDeclined(url: string, method: string, type: string): Promise<string | undefined> {
+    if (this.purpose === 'login') return undefined;
     if (!METHODS.includes(method)) return `a crawl sends no ${method}`;
     if (type === 'media' || type === 'eventsource' || type === 'ping')
       return 'media, streams and beacons are not loaded';
@@ -80,6 +86,7 @@ export class Network implements AsyncDisposable {
   }
 
   async #whyDisallowed(url: string): Promise<string | undefined> {
+    if (this.purpose !== 'crawl') return undefined;
     const origin = originOf(url);
     const robots = this.#robots.get(origin) ?? this.#readRobots(origin);
     if (this.#robots.size === MAX_ORIGINS) this.#robots.clear();

@@ -21,6 +21,7 @@ const MODEST = ['--js-flags=--max-old-space-size=1024', '--disable-gpu', '--no-p
 const UNSANDBOXED = ['--no-sandbox', '--no-zygote'];
 /** Our own environment has tokens and keys in it. */
 const PASSED_ON = /^(?:PATH|HOME|LANG|TZ|TMPDIR|TEMP|TMP|SYSTEMROOT|LOCALAPPDATA|USERPROFILE|XDG_RUNTIME_DIR)$/i;
+const FOR_WINDOWS = /^(?:DISPLAY|WAYLAND_DISPLAY|XAUTHORITY|XDG_SESSION_TYPE)$/;
 const LAUNCH_MS = 30_000;
 
 export interface Place {
@@ -41,12 +42,16 @@ interface Instance {
 /** Browsers that each show one page at a time, so that one which is stuck can be killed at no cost to the others. */
 export class Pool {
   readonly #place: Place;
+  readonly #isVisible: boolean;
   readonly #idle = new Set<Instance>();
   #executable: Promise<Executable> | undefined;
   /** Root has no sandbox, and neither have Lambda and many containers. */
   #hasSandbox = process.getuid?.() !== 0 && process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE === undefined;
 
-  constructor(place: Place) {
+  /** Given a `visibleProgram`, its pages are windows of that. */
+  constructor(place: Place, visibleProgram?: string) {
+    this.#isVisible = visibleProgram !== undefined;
+    if (visibleProgram !== undefined) this.#executable = Promise.resolve({ program: visibleProgram, environment: {} });
     this.#place = place;
   }
 
@@ -121,11 +126,22 @@ export class Pool {
     try {
       const browser = await launch({
         executablePath: program,
-        headless: 'shell',
-        args: [...OFFLINE, ...MODEST, ...(isSandboxed ? [] : UNSANDBOXED)],
+        ...(this.#isVisible
+          ? { headless: false, defaultViewport: null, waitForInitialPage: false }
+          : { headless: 'shell' }),
+        args: [
+          ...OFFLINE,
+          ...MODEST,
+          ...(isSandboxed ? [] : UNSANDBOXED),
+          ...(this.#isVisible ? ['--no-startup-window'] : []),
+        ],
         ignoreDefaultArgs: ['--disable-popup-blocking'],
         env: {
-          ...Object.fromEntries(Object.entries(process.env).filter(([name]) => PASSED_ON.test(name))),
+          ...Object.fromEntries(
+            Object.entries(process.env).filter(
+              ([name]) => PASSED_ON.test(name) || (this.#isVisible && FOR_WINDOWS.test(name)),
+            ),
+          ),
           ...environment,
         },
         userDataDir: profile,

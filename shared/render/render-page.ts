@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MAX_RENDERED_BYTES, type Rendering, type RenderOrder } from '../ports/browser.ts';
+import { MAX_RENDERED_BYTES, type PageVisit, type Rendering } from '../ports/browser.ts';
 import type { ConsoleLog } from './console-log.ts';
 import { Paints } from './facts.ts';
 import { READ_PAINTS, serialiser } from './in-page.ts';
@@ -19,7 +19,7 @@ export type Shown = Pick<Rendering, 'html' | 'redirect' | 'error' | 'paints' | '
 /** Loads a page, lets it settle, and reads it. It never ends if a script does not. */
 export async function renderPage(
   tab: Tab,
-  { url, config }: RenderOrder,
+  { url, config }: PageVisit,
   log: ConsoleLog,
   seconds: number,
 ): Promise<Shown> {

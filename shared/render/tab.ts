@@ -2,9 +2,7 @@ import type { Browser, CDPSession, Page, Protocol } from 'puppeteer-core';
 import { Cookie } from 'tough-cookie';
 import type { SavedCookie } from '../http/cookies.ts';
 import { userAgentOf } from '../http/site-client.ts';
-import type { BrowserVisit } from '../ports/browser.ts';
-import type { Network } from './network.ts';
-import { type Document, Traffic } from './traffic.ts';
+import { type Route, Traffic } from './traffic.ts';
 
 /** Lighthouse's two screens. */
 const SCREENS = {
@@ -23,7 +21,7 @@ export interface Tab {
 /** Rejects if the page crashes, or the browser is killed. */
 export async function withTab<Result>(
   browser: Browser,
-  route: { readonly visit: BrowserVisit; readonly network: Network; readonly document?: Document },
+  route: Omit<Route, 'frameId'> & { readonly isVisible?: boolean },
   work: (tab: Tab) => Promise<Result>,
 ): Promise<Result> {
   const { config, cookies } = route.visit;
@@ -32,7 +30,7 @@ export async function withTab<Result>(
   const [session, browserSession] = await Promise.all([page.createCDPSession(), browser.target().createCDPSession()]);
   const [{ frameTree }] = await Promise.all([
     session.send('Page.getFrameTree'),
-    page.setViewport({ ...SCREENS[config.agent_kind], ...config.viewport }),
+    route.isVisible || page.setViewport({ ...SCREENS[config.agent_kind], ...config.viewport }),
     page.setUserAgent({ userAgent: userAgentOf(config) }),
     // One at a time, since the browser refuses all if it dislikes one.
     ...cookies.map((cookie) => session.send('Network.setCookie', cookieOf(cookie)).catch(() => {})),
@@ -45,7 +43,7 @@ export async function withTab<Result>(
     reject(new Error('it crashed the browser'));
   };
   page.on('error', crash);
-  page.on('dialog', (dialog) => void dialog.dismiss().catch(() => {}));
+  if (!route.isVisible) page.on('dialog', (dialog) => void dialog.dismiss().catch(() => {}));
   browser.on('disconnected', crash);
   try {
     const result = await Promise.race([crashed, work({ page, session, frameId, traffic })]);

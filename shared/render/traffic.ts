@@ -1,8 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import type { CDPSession, Protocol } from 'puppeteer-core';
+import { SKIP_REASONS } from '../crawl/fetch-status.ts';
 import type { HttpResponse } from '../http/client.ts';
+import { hasLogin } from '../http/cookies.ts';
 import { headerLines } from '../http/headers.ts';
-import type { BrowserVisit } from '../ports/browser.ts';
+import { logsOut } from '../logins/log-out.ts';
+import type { PageVisit } from '../ports/browser.ts';
 import { anyOf } from '../text/regex.ts';
 import { clip } from '../text/strings.ts';
 import { resolveUrl } from '../url/resolve.ts';
@@ -10,6 +13,8 @@ import type { BrowserRequest } from './facts.ts';
 import type { Answer, Network } from './network.ts';
 
 const MAX_REQUESTS = 500;
+/** A login may pass through many pages. */
+const MAX_LOGIN_REQUESTS = 5000;
 const MAX_BYTES = 100 * 1024 * 1024;
 /** For the whole page. A browser opens as many to one host. */
 const AT_ONCE = 6;
@@ -20,8 +25,8 @@ const OWN_HEADERS =
 type Paused = Protocol.Fetch.RequestPausedEvent;
 export type Document = Pick<HttpResponse, 'status' | 'headers'> & { readonly bytes: Uint8Array };
 
-interface Route {
-  readonly visit: BrowserVisit;
+export interface Route {
+  readonly visit: PageVisit;
   readonly network: Network;
   readonly frameId: string;
   /** The page's own answer, if it has been fetched. Without it nothing is cached either, so that timings are true. */
@@ -109,7 +114,10 @@ export class Traffic implements AsyncDisposable {
 
   async #ask({ request, resourceType }: Paused, url: string): Promise<Answer> {
     const { network, visit, document } = this.#route;
-    if (++this.#count > MAX_REQUESTS) return { error: `the page has made ${MAX_REQUESTS} requests`, isRefusal: true };
+    const most = network.purpose === 'login' ? MAX_LOGIN_REQUESTS : MAX_REQUESTS;
+    if (++this.#count > most) return { error: `the page has made ${most} requests`, isRefusal: true };
+    if (hasLogin(visit.cookies) && logsOut(url))
+      return { error: SKIP_REASONS.logs_out, isRefusal: true, isOurChoice: true };
     if (this.#free-- <= 0) await new Promise<void>((resolve) => this.#waiting.push(resolve));
     try {
       const { signal } = this.#ended;

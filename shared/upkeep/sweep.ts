@@ -9,6 +9,7 @@ import { tidyCrawl } from '../crawl/tidy.ts';
 import { listWatches, unwatch, type Watch } from '../crawl/watch-list.ts';
 import { dropExport } from '../export/exports.ts';
 import { EXPORTS, isFinished } from '../export/record.ts';
+import { LOGIN_REQUESTS } from '../logins/requests.ts';
 import { dropStrayLedgers, sweepLogs } from '../logs/upkeep.ts';
 import { tendAwaited } from '../notify/announce.ts';
 import { listAwaited } from '../notify/awaited.ts';
@@ -23,6 +24,7 @@ import { freeDeleted } from '../projects/deletion.ts';
 import { dropOldDesks } from '../projects/desk.ts';
 import { ringAlarm, SCHEDULES, type Schedule } from '../projects/schedules.ts';
 import { tendRankings } from '../rankings/due.ts';
+import { dropErrands } from '../render/errands.ts';
 import { dropOldIndexes, indexIfWanted } from '../search/index/state.ts';
 import { tendFiles } from '../uploads/files.ts';
 import { usageKey } from '../usage/usage.ts';
@@ -70,6 +72,7 @@ async function dailyRound(ports: ServicePorts, now: number): Promise<void> {
   await dropStrayLedgers(ports);
   await archiveOldCrawls(ports, now);
   await dropOldIndexes(ports, now);
+  await dropErrands(ports.table, LOGIN_REQUESTS, { now });
   await dropDepartedGuests(ports, now);
   for (const drop of [dropEndedSessions, dropSpentAllowances, dropOldDesks, dropOldDeliveries])
     await drop(ports.table, now);

@@ -1,3 +1,4 @@
+import { LOGIN_REQUESTS } from '../../shared/logins/requests.ts';
 import { PASSWORD } from '../support/api.ts';
 import { linking, serveSite, wide } from '../support/site.ts';
 
@@ -67,6 +68,15 @@ export async function furnish(api, { rendered = true } = {}) {
   await api.ok('GET', `/crawls/${crawl.id}/search?q=furnished`);
   const rival = await api.crawl(site, { max_url: 1 });
   await api.ok('GET', `/crawls/${crawl.id}/gaps?competitors=${rival.id}`);
+  const login = (domain) => ({
+    login: { domain, cookies: [{ name: domain === ids.domain ? 'furnished' : 'a', value: '1' }] },
+  });
+  await api.ok('POST', '/account/logins', login(ids.domain));
+  const errand = { ownerId: 1, state: 'failed', error: 'furnished', createdAt: Date.now() };
+  const { table } = api.store;
+  ids.login_request_id = (
+    await LOGIN_REQUESTS.create(table, { ...errand, id: await LOGIN_REQUESTS.nextId(table), domain: 'a.test' })
+  ).id;
   let names = 0;
   const user = (username = `new-${names++}`) => ({
     user: { username, email: `${username}@example.com`, password: PASSWORD },
@@ -93,6 +103,9 @@ export async function furnish(api, { rendered = true } = {}) {
     'launch-crawl': () => ({ body: { crawl_config: { start_url, max_url: 1, max_speed: 'max' } } }),
     pilot: () => ({ body: { command: 'pause' }, status: 409 }),
     scheduled_crawls: () => ({ body: schedule }),
+    logins: () => ({ body: login('new.test') }),
+    // It is refused before a browser is started.
+    login_requests: () => ({ body: { login_request: { domain: 'new.test', url: start_url } }, status: 400 }),
     secrets: () => ({ body: secret(`new-${names++}`) }),
     data_exports: () => ({ body: dataExport, isAboutOwner: true }),
     crawl_over_crawls: () => ({ body: compared, isAboutOwner: true }),

@@ -11,6 +11,7 @@ import type { Route } from './route.ts';
 import { SETTINGS_ROUTES } from './settings.ts';
 import { STATUS_ROUTE } from './status.ts';
 import { SYSTEM_ROUTES } from './system.ts';
+import { VAULT_ROUTES } from './vault.ts';
 
 const ROUTES: readonly Route[] = [
   STATUS_ROUTE,
@@ -19,6 +20,7 @@ const ROUTES: readonly Route[] = [
   ...PROJECT_ROUTES,
   ...DOWNLOAD_ROUTES,
   ...LOG_ROUTES,
+  ...VAULT_ROUTES,
   ...DEBUG_ROUTES,
   ...SYSTEM_ROUTES,
 ];

@@ -7,6 +7,7 @@ import { ESTIMATE_ROUTES } from './estimates.ts';
 import { EXPORT_ROUTES } from './exports.ts';
 import { GAPS_ROUTE } from './gaps.ts';
 import { INSPECTION_ROUTES } from './inspection.ts';
+import { LOGIN_ROUTES } from './logins.ts';
 import { LOG_ROUTES } from './logs.ts';
 import { MONITORING_ROUTES } from './monitoring.ts';
 import { NOTIFICATION_ROUTES } from './notifications.ts';
@@ -27,7 +28,7 @@ import { USER_FILE_ROUTES } from './user-files.ts';
 import { USER_ROUTES } from './users.ts';
 
 export const ROUTE_GROUPS: Record<string, readonly Route[]> = {
-  Account: [...ACCOUNT_ROUTES, ...SECRET_ROUTES],
+  Account: [...ACCOUNT_ROUTES, ...SECRET_ROUTES, ...LOGIN_ROUTES],
   Users: [...SESSION_ROUTES, ...USER_ROUTES],
   Projects: [...PROJECT_ROUTES, ...OWNERSHIP_ROUTES],
   Configurations: CONFIG_ROUTES,

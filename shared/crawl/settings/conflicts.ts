@@ -51,6 +51,7 @@ export function conflictsIn(config: CrawlConfig): Problem[] {
     ['screenshots', config.screenshots && !config.js_rendering, NEEDS_RENDERING],
     ['block_trackers', config.block_trackers && !config.js_rendering && config.cwv_sample_size === 0, NEEDS_RENDERING],
     ['ajax_crawling', config.ajax_crawling && config.js_rendering, 'cannot go with js_rendering'],
+    ['use_saved_logins', config.use_saved_logins && !config.use_cookies, 'needs use_cookies'],
     ['use_proxy', config.use_proxy && config.proxy === null, 'needs proxy, since Gossamer has none of its own'],
     ['dns', config.use_proxy && config.dns.length > 0, 'cannot go with a proxy, which looks up names itself'],
     ['http_auth', config.http_auth !== null && hasHeader('authorization'), 'cannot go with an Authorization header'],

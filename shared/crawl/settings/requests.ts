@@ -67,6 +67,7 @@ export const REQUEST_SETTINGS = {
   agent_kind: z.enum(['web', 'mobile']).default('web'),
   extra_headers: headers.default({}),
   use_cookies: flag.default(true),
+  use_saved_logins: flag.default(false),
   http_auth: z.preprocess(noneIfEmpty, httpAuth.nullable()).default(null),
   dns: listOf(
     z.strictObject({ host: hostName, ips: listOf(z.string().refine(isIP, 'must be an IP address'), 20).min(1) }),
