@@ -34,6 +34,7 @@ export const SETTING_FLAGS: Record<string, readonly SettingFlag[]> = {
     flag('--ignore-robots', 'robots_txt', "do not obey the site's robots.txt"),
     flag('--check-external', 'check_external_links', 'check links to other sites'),
     flag('--skip-resources', 'resource_checker', 'do not check images, scripts and styles'),
+    flag('--keep-assets [kinds]', 'keep_assets', 'store all that an offline copy needs, or some: image,font,style'),
     flag('--ajax', 'ajax_crawling', 'ask for pre-rendered copies with _escaped_fragment_'),
     repeated(
       '--scrape <name=css>',
@@ -85,6 +86,7 @@ export interface SettingFlags {
   readonly ignoreRobots?: true;
   readonly checkExternal?: true;
   readonly skipResources?: true;
+  readonly keepAssets?: string | true;
   readonly ajax?: true;
   readonly scrape?: string[];
   readonly render?: true;

@@ -1,4 +1,5 @@
 import type { AuditConfig } from '../../shared/audit/rule-book.ts';
+import { ASSET_KINDS } from '../../shared/copies/kinds.ts';
 import { type CrawlConfig, parseConfig } from '../../shared/crawl/config.ts';
 import { InputError, Refusal } from '../../shared/errors.ts';
 import { isObject } from '../../shared/input.ts';
@@ -94,6 +95,7 @@ function scopeSettings(flags: SettingFlags): Settings {
     allow_query_params: flags.skipQueries && false,
     check_external_links: flags.checkExternal,
     resource_checker: flags.skipResources && false,
+    keep_assets: flags.keepAssets === true ? ASSET_KINDS : flags.keepAssets?.split(/\s*,\s*/),
     ajax_crawling: flags.ajax,
     custom_fields: flags.scrape?.map((text) => {
       const [name, expression] = pair(text, '=', '--scrape price=.price');

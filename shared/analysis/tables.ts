@@ -20,7 +20,9 @@ export function linksQuery({ source, ids }: LinkFile): string {
 }
 
 /** A URL that was both linked and embedded was fetched once, as a page, and is in both tables. */
-export function resourcesQuery({ resource_checker }: CrawlConfig): string {
+export function resourcesQuery({ resource_checker, keep_assets }: CrawlConfig): string {
+  // No link names most assets, and one that was skipped has no id.
+  const key = keep_assets?.length ? 'url' : 'id';
   const outcome = outcomeColumns([
     ['NOT intern', 'out_of_scope'],
     [`NOT ${resource_checker}`, 'not_checked'],
@@ -33,7 +35,7 @@ export function resourcesQuery({ resource_checker }: CrawlConfig): string {
     SELECT url, type, intern, coalesce(nb_pages, 0) AS nb_pages, ${ANSWER}, ${outcome}, redirects.* EXCLUDE (node)
     FROM visits fetches RIGHT JOIN (
       SELECT node, url, intern, type, nb_pages FROM nodes LEFT JOIN uses USING (node)
-      WHERE type IS NOT NULL OR id IN (SELECT id FROM fetches WHERE kind = 'resource')) USING (url)
+      WHERE type IS NOT NULL OR ${key} IN (SELECT ${key} FROM fetches WHERE kind = 'resource')) USING (url)
     JOIN redirects USING (node) ORDER BY node`;
 }
 

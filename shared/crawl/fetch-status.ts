@@ -18,6 +18,7 @@ export const SKIP_REASONS = {
   too_many_sitemaps: 'the limit on sitemap files was reached',
   too_many_hosts: 'the limit on hosts was reached',
   too_many_external: 'the limit on external links was reached',
+  too_many_assets: 'the limit on what style sheets and scripts name was reached',
   url_too_long: 'its URL is too long',
   repeated_segments: 'its path repeats itself, as in an endless URL space',
   too_many_parameters: 'its query has too many or repeated parameters, as in an endless URL space',

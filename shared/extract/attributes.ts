@@ -66,6 +66,22 @@ export class Attributes {
     );
   }
 
+  /** Each of them as it stands, a repeated name too. `start` and `end` take in its name and its quotes. */
+  list(): { name: string; value: string; start: number; end: number }[] {
+    const { bytes } = this.#source;
+    return Array.from({ length: this.#used / 4 }, (_, at) => {
+      const [start = 0, nameEnd = 0, valueStart = 0, valueEnd = 0] = this.#offsets.slice(at * 4, at * 4 + 4);
+      const isQuoted = valueStart > nameEnd && (bytes[valueStart - 1] === 34 || bytes[valueStart - 1] === 39);
+      const hasValue = isQuoted || valueEnd > valueStart;
+      return {
+        name: this.#source.slice(start, nameEnd).toLowerCase(),
+        value: decodeHTMLAttribute(this.#source.slice(valueStart, valueEnd)),
+        start,
+        end: hasValue ? valueEnd + Number(isQuoted) : nameEnd,
+      };
+    });
+  }
+
   #find(name: string): string | undefined {
     const offsets = this.#offsets;
     for (let slot = 0; slot < this.#used; slot += 4) {

@@ -6,7 +6,7 @@ import { type Tag, TagNames } from './tags.ts';
 export interface TokenSink {
   text(start: number, end: number, hasReferences: boolean): void;
   /** Returns true if the element's content is raw text, which then arrives through `rawText`. */
-  startTag(tag: Tag, attributes: Attributes): boolean;
+  startTag(tag: Tag, attributes: Attributes, start: number, end: number): boolean;
   /** The whole content of a raw-text element. `attributes` are still those of its start tag. */
   rawText(tag: Tag, start: number, end: number, attributes: Attributes): void;
   endTag(tag: Tag): void;
@@ -50,7 +50,7 @@ export function scan(source: Source, sink: TokenSink): void {
       at = attributes.read(names.end);
       if (at === -1) return;
       if (closing) sink.endTag(tag);
-      else if (sink.startTag(tag, attributes)) at = readRawText(source.narrow, at, tag, attributes, sink);
+      else if (sink.startTag(tag, attributes, open, at)) at = readRawText(source.narrow, at, tag, attributes, sink);
     } else {
       at = readDeclaration(source.narrow, open, sink);
     }

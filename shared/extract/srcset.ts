@@ -3,7 +3,7 @@ const URL_TOKEN = /[^\t\n\f\r ,][^\t\n\f\r ]*/g;
 const DESCRIPTORS = /(?:\([^)]*\)?|[^,(]+)*/y;
 
 /** https://html.spec.whatwg.org/multipage/images.html#parsing-a-srcset-attribute */
-export function srcsetUrls(srcset: string): string[] {
+export function srcsetUrls(srcset: string, starts?: number[]): string[] {
   const urls: string[] = [];
   URL_TOKEN.lastIndex = 0;
   for (let match = URL_TOKEN.exec(srcset); match !== null; match = URL_TOKEN.exec(srcset)) {
@@ -11,6 +11,7 @@ export function srcsetUrls(srcset: string): string[] {
     let end = token.length;
     while (token[end - 1] === ',') end--;
     urls.push(token.slice(0, end));
+    starts?.push(match.index);
     if (end === token.length) {
       DESCRIPTORS.lastIndex = URL_TOKEN.lastIndex;
       DESCRIPTORS.test(srcset);
@@ -18,4 +19,16 @@ export function srcsetUrls(srcset: string): string[] {
     }
   }
   return urls;
+}
+
+/** The same list with other URLs. */
+export function replaceSrcset(srcset: string, replace: (href: string) => string): string {
+  const starts: number[] = [];
+  let result = '';
+  let done = 0;
+  for (const [at, href] of srcsetUrls(srcset, starts).entries()) {
+    result += srcset.slice(done, starts[at]) + replace(href);
+    done = (starts[at] as number) + href.length;
+  }
+  return result + srcset.slice(done);
 }

@@ -103,7 +103,8 @@ export async function readVisit(
       };
     }
     const hasContent = result.status < 300 && result.status !== 204 && result.status !== 205;
-    if (!hasContent || context.kind === 'resource' || context.kind === 'external') return { row, body };
+    if (!hasContent || context.kind === 'external') return { row, body };
+    if (context.kind === 'resource') return await keepAssets({ row, body }, result, context);
     if (context.kind === 'sitemap') return { body, ...(await readSitemap(row, result, context)) };
     const circumstances = { keepsHashbang: context.config.ajax_crawling, isTruncated: result.body.truncated };
     const raw = extractPage(row.url, result.headers, body, circumstances);
@@ -111,11 +112,17 @@ export async function readVisit(
     const page = isRendered
       ? await render(result, raw).catch((cause: unknown) => Promise.reject(new OurFault(cause)))
       : raw;
-    return { row, body, ...followPage(row.url, page, context) };
+    return await keepAssets({ row, body, ...followPage(row.url, page, context) }, result, context);
   } catch (error) {
     if (error instanceof OurFault) throw error.cause;
     return unreadableVisit(task, context.kind, messageOf(error));
   }
+}
+
+/** Few crawls ask for it, so the rest do not load it. A crawl from before the setting lacks it. */
+function keepAssets(visit: Visit, { headers }: HttpResponse, { scope, config }: VisitContext): Visit | Promise<Visit> {
+  if (!config.keep_assets?.length) return visit;
+  return import('../copies/assets.ts').then(({ withAssets }) => withAssets(visit, headers, scope, config));
 }
 
 function answeredRow({ id, url }: Task, kind: TaskKind, response: HttpResponse): FetchRow & Answer {

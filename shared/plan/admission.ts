@@ -16,6 +16,8 @@ import { trapIn } from './traps.ts';
 /** Browsers give up here too. */
 export const MAX_HOPS = 20;
 const MAX_SITEMAP_NESTING = 5;
+const MAX_ASSET_NESTING = 10;
+const MAX_NESTED_ASSETS = 100_000;
 const MAX_EXTERNAL_URLS = 100_000;
 const MAX_EXTERNAL_URLS_PER_HOST = 500;
 
@@ -125,7 +127,13 @@ export class Admission {
         this.seen.add('external URLs') > MAX_EXTERNAL_URLS;
       return tooMany ? 'too_many_external' : undefined;
     }
-    // What the user gave or the site's owner listed is no trap, and resources lead nowhere further.
+    if (
+      phase === 'resources' &&
+      depth > 1 &&
+      (depth > MAX_ASSET_NESTING || this.seen.add('assets') > MAX_NESTED_ASSETS)
+    )
+      return 'too_many_assets';
+    // What the user gave or the site's owner listed is no trap.
     const trusted = kindOf(phase) !== 'page' || (depth === 1 && (phase !== 'listed' || hops === 0));
     return trusted ? undefined : trapIn(url, this.seen, this.#config.max_query_variants);
   }

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { ASSET_KINDS } from '../../copies/kinds.ts';
 import { flag, hostName, httpUrl, listOf, regex } from '../../input.ts';
 
 export const MAX_LISTED_URLS = 1_000_000;
@@ -28,5 +29,6 @@ export const SCOPE_SETTINGS = {
   sitemap_only: flag.default(false),
   url_list: listOf(httpUrl, MAX_LISTED_URLS).default([]),
   resource_checker: flag.default(true),
+  keep_assets: listOf(z.enum(ASSET_KINDS), 20).default([]),
   check_external_links: flag.default(false),
 };

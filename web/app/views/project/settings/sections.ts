@@ -1,4 +1,5 @@
 import type { Tier } from '../../../../../shared/accounts/tiers.ts';
+import { ASSET_KINDS } from '../../../../../shared/copies/kinds.ts';
 import type { Choices } from '../../../ui/inputs.tsx';
 
 export interface Setting {
@@ -62,6 +63,12 @@ export const SECTIONS: readonly Section[] = [
       { key: 'follow_nofollow', label: 'Follow nofollow links', kind: 'switch' },
       { key: 'sitemap_only', label: 'Fetch only what sitemaps list', kind: 'switch' },
       { key: 'resource_checker', label: 'Check images, scripts and styles', kind: 'switch' },
+      {
+        key: 'keep_assets',
+        label: 'Keep for offline copies',
+        kind: 'lines',
+        hint: `One on each line: ${ASSET_KINDS.join(', ')}`,
+      },
       { key: 'check_external_links', label: 'Check links to other sites', kind: 'switch' },
     ],
   },

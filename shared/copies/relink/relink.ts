@@ -1,0 +1,23 @@
+import type { AssetKind } from '../kinds.ts';
+
+/**
+ * Why a file names another. A `link` is followed by a click and a `frame` shown in place. An `address` speaks of the
+ * live site, as a canonical or a form's action does. A `file` is embedded, and of no kind that can be told.
+ */
+export type Role = AssetKind | 'link' | 'frame' | 'address' | 'file';
+
+/** Gives what is to stand in the place of an address as it is written; undefined leaves it. */
+export type Relink = (href: string, role: Role) => string | undefined;
+
+export type Edit = readonly [start: number, end: number, text: string];
+
+/** The edits are in order, and do not overlap. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  let done = 0;
+  let result = '';
+  for (const [start, end, replacement] of edits) {
+    result += text.slice(done, start) + replacement;
+    done = end;
+  }
+  return result + text.slice(done);
+}
