@@ -12,7 +12,7 @@ export function FailureAlert({ crawl }: { crawl: Crawl }): ReactNode {
   );
   return (
     <Notice tone="warning" action={all}>
-      <strong>This crawl raised a critical alert.</strong> It has no results, so no later crawl is held against it.
+      <strong>This crawl raised a critical alert.</strong> It has no results, so no later crawl is compared with it.
     </Notice>
   );
 }

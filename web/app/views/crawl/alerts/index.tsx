@@ -82,7 +82,7 @@ export function Alerts(): ReactNode {
   ) : (
     'a crawl that has been deleted'
   );
-  const first = 'There is no earlier one like it, and the next will be held against it.';
+  const first = 'There is no earlier one like it, and the next will be compared with it.';
   const action = baseline && (
     <CompareButton previousId={baseline.id} current={crawl}>
       See what changed

@@ -51,7 +51,7 @@ export function AlertsEditor({ draft }: { draft: Settings }): ReactNode {
       <header>
         <h3>Alerts</h3>
         <p className="quiet">
-          Each crawl is held against the last one like it. A site that cannot be reached always raises an alert.
+          Each crawl is compared with the last one like it. A site that cannot be reached always raises an alert.
         </p>
       </header>
       <div className="channels">
