@@ -85,7 +85,7 @@ export class RemoteApi {
       response = await this.#exchange('GET', new URL(response.headers.get('location') ?? '', response.url));
     }
     const { status } = response;
-    if (status === 200) return response;
+    if (status === 200 || status === 204) return response;
     const { data: error } = ErrorReply.safeParse(parsed(await response.text()));
     if (error === undefined) {
       const state = status >= 500 || status === 429 ? 'is busy, or has failed' : 'does not answer as Gossamer does';

@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ZipFile } from 'yazl';
-import { field, useServer } from '../support/api.ts';
-import { runCommand } from '../support/command.ts';
+import { ADMIN_SECRET, field, useServer } from '../support/api.ts';
+import { runCommand, startCommand } from '../support/command.ts';
 import { until } from '../support/site.ts';
 import { rankingsOf, sumOf } from './support.ts';
 
@@ -106,7 +106,8 @@ describe('the ranking performance API', () => {
     await api.ok('POST', `${shop.path}/keywords`, { keywords: ['boots'] });
     const alert = await until(async () => (await api.ok('GET', `${shop.path}/alerts`)).alerts[0]);
     expect(alert.message).toBe('“boots” lost 4 places, from 2 to 6, on 2026-03-02.');
-    await api.ok('DELETE', `${shop.path}/keywords?keyword=Boots`);
+    const untrack = ['rankings', 'untrack', 'Boots', '--project', shop.project.id, '--remote', api.url];
+    expect((await startCommand(api.folder, untrack, { GOSSAMER_TOKEN: ADMIN_SECRET }).ended).code).toBe(0);
     expect(await api.ok('GET', `${shop.path}/keywords`)).toEqual({ keywords: [] });
   });
 });
