@@ -3,6 +3,7 @@ import { buildComparison, failComparison } from '../shared/compare/build.ts';
 import { failExport, runExport } from '../shared/export/run-export.ts';
 import { failLoginRequest, runLoginRequest } from '../shared/logins/requests.ts';
 import { failLogs, tendLogs } from '../shared/logs/job.ts';
+import { failCapture, runCapture } from '../shared/observe/run-capture.ts';
 import { buildProfile, failProfile } from '../shared/phrases/build.ts';
 import { JOB_KINDS, type Job } from '../shared/ports/jobs.ts';
 import type { JobPorts } from '../shared/ports/ports.ts';
@@ -31,6 +32,7 @@ const WORK: Record<Job['kind'], Work> = {
   compare: { run: buildComparison, giveUp: failComparison },
   logs: { run: tendLogs, giveUp: failLogs },
   login: { run: runLoginRequest, giveUp: failLoginRequest },
+  capture: { run: runCapture, giveUp: failCapture },
   read: { run: readUpload, giveUp: failUpload },
   profile: { run: buildProfile, giveUp: failProfile },
 };

@@ -3,6 +3,7 @@ import { HttpApi, HttpStage, LogGroupLogDestination } from 'aws-cdk-lib/aws-apig
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import { Construct } from 'constructs';
 import { REPLIES_FOLDER } from '../shared/aws/limits.ts';
+import { OBSERVATIONS_FOLDER } from '../shared/observe/keys.ts';
 import { UPLOADS_FOLDER } from '../shared/uploads/record.ts';
 import type { Foundation } from './foundation.ts';
 import type { Schedules } from './schedules.ts';
@@ -71,6 +72,7 @@ export class Api extends Construct {
     );
     storage.allowObjects(worker, ['put'], `${REPLIES_FOLDER}*`);
     storage.allowObjects(worker, ['get', 'put'], 'projects/*', `${UPLOADS_FOLDER}*`);
+    storage.allowObjects(worker, ['get', 'put'], `${OBSERVATIONS_FOLDER}*`);
     names.allowKey(worker);
 
     this.httpApi = new HttpApi(this, 'Gossamer', {

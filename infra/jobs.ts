@@ -2,6 +2,7 @@ import { RecursiveLoop } from 'aws-cdk-lib/aws-lambda';
 import { Construct } from 'constructs';
 import { loginsPartition } from '../shared/logins/logins.ts';
 import { BIN_PARTITION } from '../shared/logs/store/bin.ts';
+import { OBSERVATIONS_FOLDER, OBSERVERS, OWNED_PARTITIONS, partitionOf } from '../shared/observe/keys.ts';
 import { DROP_FOLDER, REJECTED_FOLDER } from '../shared/ports/drops.ts';
 import { UPLOADS_FOLDER } from '../shared/uploads/record.ts';
 import { STEP_SECONDS } from '../shared/workflow/definition.ts';
@@ -52,7 +53,14 @@ export class Jobs extends Construct {
     storage.allowTable(worker, ['update'], ['counters']);
     storage.allowObjects(worker, ['get', 'delete'], `${DROP_FOLDER}*`);
     storage.allowObjects(worker, ['put'], `${DROP_FOLDER}${REJECTED_FOLDER}*`);
-    storage.allowTable(worker, ['get', 'update'], ['login-requests']);
+    storage.allowTable(worker, ['get', 'update'], ['login-requests', 'captures']);
+    storage.allowTable(worker, ['update'], [OBSERVERS]);
+    storage.allowTable(
+      worker,
+      ['get', 'create', 'update', 'delete'],
+      OWNED_PARTITIONS.map((what) => partitionOf('*', what)),
+    );
+    storage.allowObjects(worker, ['put', 'delete'], `${OBSERVATIONS_FOLDER}*`);
     storage.allowTable(worker, ['list', 'update', 'delete'], [loginsPartition('*')]);
     worker.allow(['lambda:InvokeFunction'], [renderer.worker.lambda.functionArn]);
     names.allowKey(worker);

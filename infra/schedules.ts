@@ -5,6 +5,7 @@ import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { CfnSchedule, CfnScheduleGroup } from 'aws-cdk-lib/aws-scheduler';
 import { Construct } from 'constructs';
 import type { UpkeepEvent } from '../functions/upkeep.ts';
+import { OBSERVATIONS_FOLDER } from '../shared/observe/keys.ts';
 import { SWEEP_MINUTES } from '../shared/ports/scheduler.ts';
 import { UPLOADS_FOLDER } from '../shared/uploads/record.ts';
 import type { Foundation } from './foundation.ts';
@@ -77,6 +78,7 @@ export class Schedules extends Construct {
     storage.allowTable(worker, ['get', 'list', 'create', 'update', 'delete']);
     storage.allowObjects(worker, ['delete'], 'crawls/*', 'comparisons/*', 'projects/*', `${UPLOADS_FOLDER}*`);
     storage.allowObjects(worker, ['put'], 'crawls/*/work/url-list.zst');
+    storage.allowObjects(worker, ['delete'], `${OBSERVATIONS_FOLDER}*`);
     names.allowControl(worker);
     names.allowJobs(worker);
     const alarms = Stack.of(this).formatArn({

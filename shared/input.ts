@@ -67,6 +67,19 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** Of clients' own values, which are stored and sent back to them. */
+export const MAX_DEPTH = 100;
+
+export function isDeeper(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((item) => isDeeper(item, levels - 1));
+}
+
+/** An object with any keys. */
+export const freeObject = z
+  .record(z.string(), z.unknown())
+  .refine((value) => !isDeeper(value, MAX_DEPTH), `is nested over ${MAX_DEPTH} levels deep`);
+
 const TYPE_NAMES: Record<string, string> = {
   string: 'text',
   number: 'a number',

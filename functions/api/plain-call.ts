@@ -1,13 +1,11 @@
 import type { Context } from 'hono';
 import { Refusal } from '../../shared/errors.ts';
+import { isDeeper, MAX_DEPTH } from '../../shared/input.ts';
 import type { Table } from '../../shared/ports/table.ts';
 import { readJsonObject } from './body.ts';
 import { headOf, lineOf } from './faults.ts';
 import type { Env, Services } from './services.ts';
 import type { Visit } from './visit.ts';
-
-/** Clients' own values are stored, and sent back to them. */
-const MAX_DEPTH = 100;
 
 /** A request to a door whose routes check their own input. */
 export interface PlainCall extends Pick<Services, 'ports' | 'engine'> {
@@ -28,11 +26,6 @@ export async function readPlainCall(
   if (isDeeper(body, MAX_DEPTH))
     throw new Refusal('invalid', `The request body is nested over ${MAX_DEPTH} levels deep.`);
   return { ports, engine, table: ports.table, visit, params: req.param(), query: req.query(), body };
-}
-
-function isDeeper(value: unknown, levels: number): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return levels === 0 || Object.values(value).some((item) => isDeeper(item, levels - 1));
 }
 
 /** An error as one line, with the status and headers of its reply. */

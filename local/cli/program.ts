@@ -283,6 +283,34 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
       onExitCode(await (await import('./logins-command.ts')).loginsCommand(action, domain, flags)),
     );
 
+  const observing = (): Promise<typeof import('./observe-commands.ts')> => import('./observe-commands.ts');
+  addPlaceOptions(program.command('capture'))
+    .description("record one page's framework, requests, console and DOM")
+    .argument('<url>', 'https:// may be left out')
+    .option('--saved-login', 'use the login that is saved for its site, if there is one')
+    .option('--json', 'all that was seen, as the REST API gives it')
+    .action(async (url, flags) => onExitCode(await (await observing()).captureCommand(url, flags)));
+
+  addPlaceOptions(program.command('observations'))
+    .description('list captures, enrichments and findings, newest first')
+    .argument('[id]', 'print all of this one; the beginning of its id will do')
+    .option('--host <name>', 'only of this host')
+    .option('--op <op>', 'observe or finding')
+    .option('--source <source>', 'extension, webkit (captures) or agent')
+    .option('--since <time>', 'such as 2026-03-01, or epoch seconds')
+    .option('--limit <n>', 'how many (default: 20)')
+    .option('--json', 'as the REST API gives them')
+    .action(async (id, flags) => onExitCode(await (await observing()).observationsCommand(id, flags)));
+
+  addPlaceOptions(program.command('finding'))
+    .description('record a conclusion, with observations as its evidence')
+    .argument('<title>')
+    .option('--url <url>', 'the page that it is about')
+    .option('--evidence <id>', 'an observation (repeatable)', collect)
+    .option('--synthesis <text>', 'the reasoning')
+    .option('--json', 'as the REST API gives it')
+    .action(async (title, flags) => onExitCode(await (await observing()).findingCommand(title, flags)));
+
   addPlaceOptions(program.command('estimate'))
     .summary('estimate what a crawl costs on AWS')
     .description('Estimates what a crawl costs on AWS: beforehand from its size and speed, or from what it has used.')

@@ -1,6 +1,8 @@
 import { Refusal, refuseField } from '../errors.ts';
 import { dropLogins } from '../logins/logins.ts';
 import { LOGIN_REQUESTS } from '../logins/requests.ts';
+import { CAPTURES } from '../observe/captures.ts';
+import { dropObserved } from '../observe/retention.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import type { Table } from '../ports/table.ts';
 import { deleteProject } from '../projects/deletion.ts';
@@ -115,6 +117,8 @@ async function removeUser(ports: ServicePorts, user: User): Promise<void> {
   for (const { id } of await listSecrets(table, owner)) await deleteSecret(table, owner, id);
   await dropErrands(table, LOGIN_REQUESTS, { ownerId: user.id });
   await dropLogins(table, user.id);
+  await dropErrands(table, CAPTURES, { ownerId: user.id });
+  await dropObserved(ports, user.id);
   await dropPreferences(table, user.id);
   await dropUserRecord(table, user);
 }

@@ -16,6 +16,8 @@ import { listAwaited } from '../notify/awaited.ts';
 import { deliverDue } from '../notify/courier.ts';
 import { postDigests } from '../notify/digest.ts';
 import { dropOldDeliveries } from '../notify/log.ts';
+import { CAPTURES } from '../observe/captures.ts';
+import { dropOldObservations } from '../observe/retention.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import { SWEEP_MINUTES } from '../ports/scheduler.ts';
 import type { Key } from '../ports/table.ts';
@@ -73,6 +75,8 @@ async function dailyRound(ports: ServicePorts, now: number): Promise<void> {
   await archiveOldCrawls(ports, now);
   await dropOldIndexes(ports, now);
   await dropErrands(ports.table, LOGIN_REQUESTS, { now });
+  await dropErrands(ports.table, CAPTURES, { now });
+  await dropOldObservations(ports, now);
   await dropDepartedGuests(ports, now);
   for (const drop of [dropEndedSessions, dropSpentAllowances, dropOldDesks, dropOldDeliveries])
     await drop(ports.table, now);

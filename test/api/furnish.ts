@@ -1,4 +1,5 @@
 import { LOGIN_REQUESTS } from '../../shared/logins/requests.ts';
+import { CAPTURES } from '../../shared/observe/captures.ts';
 import { PASSWORD } from '../support/api.ts';
 import { linking, serveSite, wide } from '../support/site.ts';
 
@@ -77,6 +78,14 @@ export async function furnish(api, { rendered = true } = {}) {
   ids.login_request_id = (
     await LOGIN_REQUESTS.create(table, { ...errand, id: await LOGIN_REQUESTS.nextId(table), domain: 'a.test' })
   ).id;
+  ids.capture_id = (
+    await CAPTURES.create(table, { ...errand, id: await CAPTURES.nextId(table), url: site.url('/') })
+  ).id;
+  const enrichment = (url, name) => ({
+    enrichment: { url, framework: { name }, network_requests: [{ url: '/a.js' }] },
+  });
+  ids.observation_id = (await api.ok('POST', '/enrichments', enrichment(site.url('/'), 'furnished'))).observation_id;
+  ids.finding_id = (await api.ok('POST', '/findings', { finding: { title: 'furnished' } })).finding.id;
   let names = 0;
   const user = (username = `new-${names++}`) => ({
     user: { username, email: `${username}@example.com`, password: PASSWORD },
@@ -106,6 +115,10 @@ export async function furnish(api, { rendered = true } = {}) {
     logins: () => ({ body: login('new.test') }),
     // It is refused before a browser is started.
     login_requests: () => ({ body: { login_request: { domain: 'new.test', url: start_url } }, status: 400 }),
+    enrichments: () => ({ body: enrichment(start_url, 'new') }),
+    // Refused, so that no browser is started.
+    captures: () => ({ body: { capture: { url: 'about:blank' } }, status: 400 }),
+    findings: () => ({ body: { finding: { title: 'new', url: start_url, evidence: [], synthesis: 'new' } } }),
     secrets: () => ({ body: secret(`new-${names++}`) }),
     data_exports: () => ({ body: dataExport, isAboutOwner: true }),
     crawl_over_crawls: () => ({ body: compared, isAboutOwner: true }),
@@ -155,6 +168,7 @@ export async function furnish(api, { rendered = true } = {}) {
     '/crawls/{crawl_id}/search': '?q=furnished',
     '/crawls/{crawl_id}/gaps': `?competitors=${rival.id}`,
     'DELETE /projects/{project_id}/rankings/keywords': '?keyword=furnished',
+    '/enrichment': `?url=${site.url('/')}`,
     '/estimate': '?pages=1000',
     '/crawls/{crawl_id}/screenshot': `?name=${screenshot}`,
     '/crawls/{crawl_id}/response': `?url=${site.url('/')}`,

@@ -470,6 +470,34 @@ it('reads an uploaded log and dropped ones, keeps neither, and joins a crawl wit
   ]);
 });
 
+it('keeps enrichment that is larger than an item, and deletes it with its user', async () => {
+  const user = await api.addUser();
+  const bundle = { url: 'https://shop.test/', consoleLogs: [{ level: 'error' }], domSnapshotJSON: prose(1, 150_000) };
+  const stored = async () => (await world.objects()).filter((key) => key.startsWith(`observations/${user.id}/`));
+  await user.request('POST', '/enrichment/bundle', bundle);
+  const [{ id }] = (await user.ok('GET', '/observations')).observations;
+  await user.ok('POST', '/findings', { finding: { title: 'An error', evidence: [id] } });
+
+  expect((await user.request('GET', `/enrichment?url=${bundle.url}`)).json).toMatchObject(bundle);
+  expect(await stored()).toHaveLength(2);
+  await api.ok('DELETE', `/users/${user.id}`);
+  expect(await stored()).toEqual([]);
+});
+
+it('logs in by a magic link, and captures a page with that login', { tags: ['slow'] }, async () => {
+  using folder = temporaryFolder();
+  using site = await serveSite({
+    '/enter?key=magic-word': { status: 302, headers: { location: '/', 'set-cookie': 'sid=magic-crumb' } },
+    '/': ({ request }) => `<script>console.${request.headers.cookie ? 'warn' : 'error'}('Hello')</script>`,
+  });
+  const run = (...args) =>
+    startCommand(folder, [...args, '--remote', world.url], { GOSSAMER_TOKEN: world.adminToken() }).ended;
+
+  expect(await run('logins', 'save', site.origin, '--auth-url', '/enter?key=magic-word')).toMatchObject({ code: 0 });
+  expect((await run('capture', site.origin, '--saved-login')).stdout).toContain('0 console errors, 1 warning');
+  expect(JSON.stringify([world.lambda.logs, await world.items()])).not.toMatch(/magic-/);
+});
+
 it('answers bad input through API Gateway as a laptop does', async () => {
   const statuses = [
     await api.as('wrong').send('GET', '/projects'),
@@ -484,7 +512,11 @@ it("keeps tokens, passwords, keys and sites' cookies out of logs, messages, hist
   using site = await serveSite({ '*': { headers: { 'set-cookie': 'session=crumb-secret' }, body: linking('/next') } });
   const messages = [];
   world.aws.tamper = ({ service, body }) => void (service === 'sqs' && messages.push(body.toString()));
+  await api.ok('POST', '/account/logins', {
+    login: { domain: site.origin, cookies: [{ name: 'id', value: 'sesame' }] },
+  });
   await api.crawl(site, {
+    use_saved_logins: true,
     url_list: [site.url('/'), site.url('/moved')],
     max_speed: 2,
     http_auth: { username: 'me', password: 'site-sesame', scheme: 'Basic' },
@@ -492,7 +524,7 @@ it("keeps tokens, passwords, keys and sites' cookies out of logs, messages, hist
   const history = [...world.aws.machine.executions.values()].flatMap((execution) => execution.history);
   const written = JSON.stringify([world.lambda.logs, messages, history, await world.items()]);
   expect(site.requests.at(-1).headers).toMatchObject({
-    cookie: 'session=crumb-secret',
+    cookie: 'id=sesame; session=crumb-secret',
     authorization: `Basic ${btoa('me:site-sesame')}`,
   });
   expect([

@@ -5,7 +5,9 @@ import type { Env, Services } from '../services.ts';
 import { CONTROL_ROUTES } from './control.ts';
 import { DEBUG_ROUTES } from './debug.ts';
 import { DOWNLOAD_ROUTES } from './downloads.ts';
+import { ENRICHMENT_ROUTES } from './enrichment.ts';
 import { LOG_ROUTES } from './logs.ts';
+import { OBSERVATION_ROUTES } from './observations.ts';
 import { PROJECT_ROUTES } from './projects.ts';
 import type { Route } from './route.ts';
 import { SETTINGS_ROUTES } from './settings.ts';
@@ -20,6 +22,8 @@ const ROUTES: readonly Route[] = [
   ...PROJECT_ROUTES,
   ...DOWNLOAD_ROUTES,
   ...LOG_ROUTES,
+  ...ENRICHMENT_ROUTES,
+  ...OBSERVATION_ROUTES,
   ...VAULT_ROUTES,
   ...DEBUG_ROUTES,
   ...SYSTEM_ROUTES,

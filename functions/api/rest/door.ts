@@ -56,7 +56,7 @@ async function readCall(
     visit,
     url: visit.url,
     query: parseInput(route.query ?? NOTHING, queryOf(visit.url)),
-    body: route.takesFile ? undefined : parseBody(route, await readJsonObject(req.raw)),
+    body: route.takesFile ? undefined : parseBody(route, await readJsonObject(req.raw, route.maxBodyMb)),
     parameter,
     id: (noun) => idIn(parameter(`${noun}_id`), noun.replace('_', ' ')),
   };

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { freeObject } from '../../../shared/input.ts';
 import { readCookieFile } from '../../../shared/logins/cookie-file.ts';
 import { deleteLogin, LOGIN_SOURCES, listLogins, type SavedLogin, saveLogin } from '../../../shared/logins/logins.ts';
 import { getLoginRequest, type LoginRequest, loginUrl, requestLogin } from '../../../shared/logins/requests.ts';
@@ -40,7 +41,9 @@ export const LoginRequestReply = z.object({ login_request: WireLoginRequest });
 const NewLogin = z.strictObject({
   domain: z.string(),
   cookies: z
-    .union([z.string(), z.array(z.unknown()), z.record(z.string(), z.unknown())], { error: 'must be text or JSON' })
+    .union([z.string(), z.array(freeObject), freeObject], {
+      error: "must be a cookie file's text, or a list of cookies",
+    })
     .describe("A cookie file's text, or the JSON that it holds."),
 });
 

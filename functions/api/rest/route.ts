@@ -36,6 +36,8 @@ interface Operation<Query, Body, Reply> {
   /** Without these, a query string or a body is refused. */
   readonly query?: z.ZodType<Query>;
   readonly body?: z.ZodType<Body>;
+  /** If its body may be over the usual 1 MB. */
+  readonly maxBodyMb?: number;
   /** Its body is a multipart form, which its handler reads. */
   readonly takesFile?: true;
   /** Without this, the answer is 204. */

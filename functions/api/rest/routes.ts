@@ -3,6 +3,7 @@ import { COMPARISON_ROUTES } from './comparisons.ts';
 import { CONFIG_ROUTES } from './configs.ts';
 import { CRAWL_ROUTES } from './crawls.ts';
 import { DATA_ROUTES } from './data.ts';
+import { ENRICHMENT_ROUTES } from './enrichment.ts';
 import { ESTIMATE_ROUTES } from './estimates.ts';
 import { EXPORT_ROUTES } from './exports.ts';
 import { GAPS_ROUTE } from './gaps.ts';
@@ -11,6 +12,7 @@ import { LOGIN_ROUTES } from './logins.ts';
 import { LOG_ROUTES } from './logs.ts';
 import { MONITORING_ROUTES } from './monitoring.ts';
 import { NOTIFICATION_ROUTES } from './notifications.ts';
+import { OBSERVATION_ROUTES } from './observations.ts';
 import { OWNERSHIP_ROUTES } from './ownership.ts';
 import { PROGRESS_ROUTE } from './progress.ts';
 import { PROJECT_ROUTES } from './projects.ts';
@@ -42,6 +44,7 @@ export const ROUTE_GROUPS: Record<string, readonly Route[]> = {
   Files: USER_FILE_ROUTES,
   Rankings: [...RANKING_ROUTES, ...RANKING_DATA_ROUTES],
   Logs: LOG_ROUTES,
+  Observations: [...ENRICHMENT_ROUTES, ...OBSERVATION_ROUTES],
   Segments: SEGMENT_ROUTES,
   Exports: EXPORT_ROUTES,
 };
