@@ -71,6 +71,7 @@ export class Api extends Construct {
       `${REPLIES_FOLDER}*`,
     );
     storage.allowObjects(worker, ['put'], `${REPLIES_FOLDER}*`);
+    storage.allowObjects(worker, ['get', 'put'], 'crawls/*/insight/*');
     storage.allowObjects(worker, ['get', 'put'], 'projects/*', `${UPLOADS_FOLDER}*`);
     storage.allowObjects(worker, ['get', 'put'], `${OBSERVATIONS_FOLDER}*`);
     names.allowKey(worker);

@@ -198,6 +198,18 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
       onExitCode(await (await import('./search-command.ts')).searchCommand(words, flags)),
     );
 
+  addPlaceOptions(program.command('insight'))
+    .description('show what a crawled site is made with, how it looks and what it says')
+    .addArgument(new Argument('<what>').choices(['technologies', 'design', 'keywords', 'duplicates', 'structured-data']))
+    .option('--crawl <id>', 'which crawl (default: the newest that is done)', crawlId)
+    .option('--json', 'as the REST API gives it')
+    .optionsGroup('For structured-data:')
+    .option('--url <url>', 'only this page')
+    .option('--type <type>', 'json-ld, microdata, rdfa, table, or a type such as Product')
+    .option('--limit <n>', 'how many (default: 100)')
+    .option('--offset <n>', 'how many to skip')
+    .action(async (what, flags) => onExitCode(await (await import('./insight-command.ts')).insightCommand(what, flags)));
+
   addPlaceOptions(program.command('compare'))
     .summary('show what changed between two crawls')
     .description('Compares two finished crawls: of one site over time, or of staging and production.')

@@ -5,20 +5,15 @@ import type { Crawl } from '../crawl/record.ts';
 import { Source } from '../extract/source.ts';
 import type { Ports } from '../ports/ports.ts';
 import { QueryEngine } from '../query/engine.ts';
-import { clip } from '../text/strings.ts';
 import { type Block, readBlocks } from './blocks.ts';
+import { type PageFacts, pageTextMaker } from './page-text.ts';
 import type { PageText } from './template.ts';
 
 /** So that a profile is made within one job, and several are compared within one request. */
 export const LIMITS = { pages: 20_000, bodies: 5000, htmlBytes: 1024 ** 3, characters: 30_000_000 };
 const BODIES_AT_ONCE = 25;
-const LANGUAGE_SAMPLE = { least: 100, most: 400, blocks: 20 };
 
-interface Row {
-  readonly url: string;
-  readonly title: string;
-  readonly h1: string | null;
-  readonly language: string | null;
+interface Row extends PageFacts {
   readonly encoding: string;
   readonly body: BodyLocation | null;
 }
@@ -54,26 +49,8 @@ export async function readTexts(
       await breathe();
     }
   }
-  // What a page declares is often its theme's language, and the wrong stop words would spoil each of its phrases.
-  const { eld } = await import('eld/extrasmall');
-  const languageOf = ({ title, language }: Row, read: readonly Block[]): string | null => {
-    const opening = [title, ...read.slice(0, LANGUAGE_SAMPLE.blocks).map(({ text }) => text)].join(' ');
-    const detected =
-      opening.length < LANGUAGE_SAMPLE.least ? undefined : eld.detect(clip(opening, LANGUAGE_SAMPLE.most));
-    return detected?.isReliable() ? detected.language : language;
-  };
-  const texts = rows.slice(0, limits.pages).map((row): PageText => {
-    const { url, title, h1 } = row;
-    const read = blocks.get(row) ?? [];
-    // An h1 often stands in a `header`, which is frame.
-    const lacksH1 = h1 !== null && !read.some(({ kind }) => kind === 'h1');
-    return {
-      url,
-      title,
-      language: languageOf(row, read),
-      blocks: lacksH1 ? [{ kind: 'h1', text: h1 }, ...read] : read,
-    };
-  });
+  const textOf = await pageTextMaker();
+  const texts = rows.slice(0, limits.pages).map((row) => textOf(row, blocks.get(row) ?? []));
   return { texts, isPartial: blocks.size < rows.length };
 }
 

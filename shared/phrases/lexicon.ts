@@ -21,6 +21,7 @@ const SAYS_NOTHING =
   /^(?!\d(?:[dgk]|fa)$)v?\p{N}|^[^\p{L}]*$|@|:\/\/|^www\.|\.(?:com|org|net|html?)$|^\p{L}\.[\p{L}\p{N}](?:\.|$)|^\p{sc=Hiragana}+$|^[^\p{sc=Han}]$|^[ivx]{2,4}$/u;
 const BETWEEN_WORDS = /^[\s'’]?$/;
 const HYPHEN = /^[-\u2010\u2011]$/;
+const INSIDE_WORD = /^[-\u2010\u2011'’]$/;
 const GOES_ON = /^[-\u2010\u2011]\p{L}/u;
 
 interface Word {
@@ -32,8 +33,8 @@ interface Word {
   inSentences: number;
 }
 
-/** `key` is the same whatever the case, accents, number and order of the words. */
-export type PhraseSink = (key: string, start: number, end: number) => void;
+/** `key` is the same whatever the case, accents, number and order of the words. `first` is the first one's stem. */
+export type PhraseSink = (key: string, start: number, end: number, first: string) => void;
 
 export function stemsIn(key: string): string[] {
   return key.split(' ');
@@ -54,11 +55,11 @@ export class Lexicon {
 
   /**
    * Gives each run of a few words that crosses no punctuation, and no stop word but one such as "of". It neither starts
-   * nor ends inside a word with hyphens.
+   * nor ends inside a word with hyphens. Returns the number of words, stop words too.
    */
-  scan(text: string, isProse: boolean, sink: PhraseSink): void {
+  scan(text: string, isProse: boolean, sink: PhraseSink): number {
     const run: { stem: string; start: number | undefined }[] = [];
-    let [before, isJoining] = [0, false];
+    let [before, isJoining, words] = [0, false, 0];
     /** Where the word with hyphens began, as long as it has had only stop words: "in-memory". */
     let opening: number | undefined;
     this.#eachWord(text, (word, start, end) => {
@@ -68,6 +69,7 @@ export class Lexicon {
       const isHyphened = before > 0 && HYPHEN.test(gap);
       if (!isHyphened && !BETWEEN_WORDS.test(gap)) run.length = 0;
       if (!isHyphened) opening = start;
+      if (before === 0 || !INSIDE_WORD.test(gap)) words++;
       before = end;
       if (stem === '') {
         isJoining = isHyphened || JOINERS.has(lower) || (isJoining && ARTICLES.has(lower));
@@ -82,9 +84,10 @@ export class Lexicon {
       for (const first of run.toReversed()) {
         if (stems.includes(first.stem)) break;
         stems.push(first.stem);
-        if (first.start !== undefined && end - first.start > 1) sink(stems.sort().join(' '), first.start, end);
+        if (first.start !== undefined && end - first.start > 1) sink(stems.sort().join(' '), first.start, end, first.stem);
       }
     });
+    return words;
   }
 
   /** The key of a name as a whole, such as a folder's, in which even a stop word counts. Empty if it has no word. */

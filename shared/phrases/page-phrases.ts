@@ -43,7 +43,7 @@ export function phrasesOf({ title, blocks }: PageText, sections: readonly string
     sighting.places |= place;
     if (place === PLACES.text) sighting.repeats++;
   };
-  const read = (text: string, place: number): void =>
+  const read = (text: string, place: number): number =>
     lexicon.scan(text, place === PLACES.text, (key, start, end) => {
       note(key, text.slice(start, end), place);
       if (key.includes(' ')) return;

@@ -91,7 +91,8 @@ function commonest(texts: readonly string[]): string | undefined {
     : [...tally(texts.map((text) => [text]))].sort((one, other) => other[1] - one[1])[0]?.[0];
 }
 
-function languagesOf(texts: readonly PageText[]): string[] {
+/** The language to read each page in. */
+export function languagesOf(texts: readonly PageText[]): string[] {
   const told = texts.flatMap(({ language }) => language ?? []);
   const counts = tally(told.map((language) => [language]));
   const main = commonest(told) ?? 'en';

@@ -39,9 +39,9 @@ export class Template {
   readonly #titleNames: ReadonlySet<string>;
   readonly #longNames: RegExp;
 
-  /** The first page is the home page. */
-  constructor(pages: readonly PageText[]) {
-    const repeats = pages.length <= 2 ? 2 : Math.max(3, Math.min(10, pages.length / 10));
+  /** The first page is the home page. A block is repeated if it is on this `share` of the pages, or on ten. */
+  constructor(pages: readonly PageText[], share = 0.1) {
+    const repeats = pages.length <= 2 ? 2 : Math.max(3, Math.min(10, pages.length * share));
     // An h1 that is the page's own title is its subject, even if only a number sets it apart from others.
     const blocks = tally(
       pages.map(({ title, blocks }) =>

@@ -7,6 +7,7 @@ import { ENRICHMENT_ROUTES } from './enrichment.ts';
 import { ESTIMATE_ROUTES } from './estimates.ts';
 import { EXPORT_ROUTES } from './exports.ts';
 import { GAPS_ROUTE } from './gaps.ts';
+import { INSIGHT_ROUTES } from './insight.ts';
 import { INSPECTION_ROUTES } from './inspection.ts';
 import { LOGIN_ROUTES } from './logins.ts';
 import { LOG_ROUTES } from './logs.ts';
@@ -41,6 +42,7 @@ export const ROUTE_GROUPS: Record<string, readonly Route[]> = {
   Schedules: SCHEDULE_ROUTES,
   Notifications: NOTIFICATION_ROUTES,
   Data: [...DATA_ROUTES, SEARCH_ROUTE, GAPS_ROUTE],
+  Insight: INSIGHT_ROUTES,
   Files: USER_FILE_ROUTES,
   Rankings: [...RANKING_ROUTES, ...RANKING_DATA_ROUTES],
   Logs: LOG_ROUTES,

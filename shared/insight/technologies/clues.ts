@@ -23,11 +23,11 @@ const IMPORT = /@import\s{0,9}(?:url\(\s{0,9})?["']?((?:https?:)?\/\/[^\s"')]{1,
 
 /** What one response shows of how it was made, sorted by kind. What it only says, or links to, is left out. */
 export class Clues {
-  readonly #url: string;
+  readonly url: string;
   readonly #found = new Map<ClueKind, Set<string>>();
 
   constructor(url: string) {
-    this.#url = url;
+    this.url = url;
   }
 
   of(kind: ClueKind): Iterable<string> {
@@ -82,7 +82,7 @@ export class Clues {
   }
 
   addUrl(kind: 'script' | 'style' | 'frame', href: string | undefined): void {
-    const url = href?.trim() ? resolveUrl(href, this.#url) : null;
+    const url = href?.trim() ? resolveUrl(href, this.url) : null;
     if (url !== null) this.#addLine(kind, url.replace(/^https?:\/\//, ''));
   }
 

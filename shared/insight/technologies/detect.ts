@@ -31,6 +31,6 @@ export function detectTechnologies({ url, headers = {}, body, renderedHtml }: Se
   else if (essence.endsWith('script')) clues.addScript(text);
   if (renderedHtml !== undefined) clues.addPage(new Source(Buffer.from(renderedHtml)));
   const sightings = new Sightings();
-  sightings.add(url, clues);
+  sightings.add(clues);
   return sightings.technologies();
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { Coverage } from '../coverage.ts';
 import { type ClueKind, SURENESS, TECHNOLOGY_CATEGORIES } from './signature.ts';
 
 export const Signal = z.object({
@@ -16,3 +17,10 @@ export const Technology = z.object({
   signals: z.array(Signal),
 });
 export type Technology = z.infer<typeof Technology>;
+
+export const TechnologyReport = z.object({
+  technologies: z.array(Technology),
+  pages: Coverage,
+  files: Coverage.describe('Scripts and style sheets. Those on other sites are known by their URL alone.'),
+});
+export type TechnologyReport = z.infer<typeof TechnologyReport>;

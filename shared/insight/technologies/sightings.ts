@@ -2,7 +2,7 @@ import { clip } from '../../text/strings.ts';
 import type { Clues } from './clues.ts';
 import { librariesAt } from './libraries.ts';
 import type { Signal, Technology } from './report.ts';
-import { type ClueKind, type Signature, SURENESS, TECHNOLOGY_CATEGORIES } from './signature.ts';
+import { type ClueKind, type Signature, SURENESS, TECHNOLOGY_CATEGORIES, type TechnologyCategory } from './signature.ts';
 import { SIGNATURES } from './signatures.ts';
 
 const BARE_NAME_SURENESS = 0.7;
@@ -42,13 +42,13 @@ export class Sightings {
   /** A site repeats most of its clues on every page. */
   readonly #tried = new Set<string>();
 
-  add(url: string, clues: Clues): void {
+  add(clues: Clues): void {
     for (const kind of KINDS) {
       const isCode = kind === 'code' || kind === 'snippet';
       for (const clue of clues.of(kind)) {
         if (this.#tried.has(`${kind} ${clue}`)) continue;
         if (!isCode && this.#tried.size < MAX_REMEMBERED) this.#tried.add(`${kind} ${clue}`);
-        const seen = { kind, url, evidence: clue, sureness: SURENESS[kind] };
+        const seen = { kind, url: clues.url, evidence: clue, sureness: SURENESS[kind] };
         for (const { signature, pattern } of PATTERNS.get(kind) ?? []) {
           const [matched, ...groups] = pattern.exec(clue) ?? [];
           if (matched !== undefined)
@@ -75,7 +75,7 @@ export class Sightings {
     };
     for (const [signature, seen] of this.#found) imply(signature, (seen[0] as Sighting).url, confidenceOf(seen));
     const placeOf = ({ categories }: Technology): number =>
-      TECHNOLOGY_CATEGORIES.findIndex((one) => one === categories[0]);
+      TECHNOLOGY_CATEGORIES.indexOf(categories[0] as TechnologyCategory);
     return [...all]
       .map(([signature, seen]) => describe(signature, seen))
       .sort(
