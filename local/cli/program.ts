@@ -200,7 +200,9 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
 
   addPlaceOptions(program.command('insight'))
     .description('show what a crawled site is made with, how it looks and what it says')
-    .addArgument(new Argument('<what>').choices(['technologies', 'design', 'keywords', 'duplicates', 'structured-data']))
+    .addArgument(
+      new Argument('<what>').choices(['technologies', 'design', 'keywords', 'duplicates', 'structured-data']),
+    )
     .option('--crawl <id>', 'which crawl (default: the newest that is done)', crawlId)
     .option('--json', 'as the REST API gives it')
     .optionsGroup('For structured-data:')
@@ -208,7 +210,9 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
     .option('--type <type>', 'json-ld, microdata, rdfa, table, or a type such as Product')
     .option('--limit <n>', 'how many (default: 100)')
     .option('--offset <n>', 'how many to skip')
-    .action(async (what, flags) => onExitCode(await (await import('./insight-command.ts')).insightCommand(what, flags)));
+    .action(async (what, flags) =>
+      onExitCode(await (await import('./insight-command.ts')).insightCommand(what, flags)),
+    );
 
   addPlaceOptions(program.command('compare'))
     .summary('show what changed between two crawls')

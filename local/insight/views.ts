@@ -1,10 +1,9 @@
-import { describeCoverage } from '../../shared/insight/coverage.ts';
 import type { DesignReport } from '../../shared/insight/design/report.ts';
 import type { DuplicateReport } from '../../shared/insight/duplicates.ts';
 import type { KeywordReport } from '../../shared/insight/keywords/report.ts';
 import type { StructuredReport } from '../../shared/insight/structured/report.ts';
 import type { TechnologyReport } from '../../shared/insight/technologies/report.ts';
-import { clip, counted, formatCount } from '../../shared/text/strings.ts';
+import { clip, counted, describeCoverage, formatCount } from '../../shared/text/strings.ts';
 import { formatTable, paint, printable } from '../cli/terminal.ts';
 
 const SHOWN = 20;
@@ -59,7 +58,12 @@ function design({ colors, typography, spacing, breakpoints, components, pages, s
       lines.join('\n'),
       table(
         ['Component', 'Elements', 'Pages', 'Classes'],
-        components.map((one) => [one.name, formatCount(one.count), formatCount(one.pages), short(one.classes.join(' '))]),
+        components.map((one) => [
+          one.name,
+          formatCount(one.count),
+          formatCount(one.pages),
+          short(one.classes.join(' ')),
+        ]),
       ),
     ],
     'No styles were found.',

@@ -84,7 +84,8 @@ export class Lexicon {
       for (const first of run.toReversed()) {
         if (stems.includes(first.stem)) break;
         stems.push(first.stem);
-        if (first.start !== undefined && end - first.start > 1) sink(stems.sort().join(' '), first.start, end, first.stem);
+        if (first.start !== undefined && end - first.start > 1)
+          sink(stems.sort().join(' '), first.start, end, first.stem);
       }
     });
     return words;

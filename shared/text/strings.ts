@@ -26,3 +26,8 @@ export function formatCount(count: number): string {
 export function counted(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** "12 pages", "1,000 of 2,400 pages". */
+export function describeCoverage({ read, total }: { read: number; total: number }, noun: string): string {
+  return `${read < total ? `${formatCount(read)} of ` : ''}${counted(total, noun)}`;
+}

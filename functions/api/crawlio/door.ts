@@ -6,6 +6,7 @@ import { CONTROL_ROUTES } from './control.ts';
 import { DEBUG_ROUTES } from './debug.ts';
 import { DOWNLOAD_ROUTES } from './downloads.ts';
 import { ENRICHMENT_ROUTES } from './enrichment.ts';
+import { INTELLIGENCE_ROUTES } from './intelligence.ts';
 import { LOG_ROUTES } from './logs.ts';
 import { OBSERVATION_ROUTES } from './observations.ts';
 import { PROJECT_ROUTES } from './projects.ts';
@@ -21,6 +22,7 @@ const ROUTES: readonly Route[] = [
   ...SETTINGS_ROUTES,
   ...PROJECT_ROUTES,
   ...DOWNLOAD_ROUTES,
+  ...INTELLIGENCE_ROUTES,
   ...LOG_ROUTES,
   ...ENRICHMENT_ROUTES,
   ...OBSERVATION_ROUTES,

@@ -53,7 +53,8 @@ export class Palette {
   }
 
   addVariable(name: string, [node, ...more]: readonly ComponentValue[]): void {
-    for (const hex of node === undefined || more.length > 0 ? [] : colorsIn([node])) this.#entry(hex).variables.add(name);
+    for (const hex of node === undefined || more.length > 0 ? [] : colorsIn([node]))
+      this.#entry(hex).variables.add(name);
   }
 
   colors(): DesignReport['colors'] {

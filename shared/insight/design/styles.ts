@@ -62,7 +62,8 @@ export class Styles {
     let room = MAX_RESOLVED;
     for (const rule of this.#rules)
       for (const [property, written] of rule.declarations) {
-        const value = room > 0 ? variables.resolve(written, rule, property.startsWith('--') ? undefined : uses) : written;
+        const value =
+          room > 0 ? variables.resolve(written, rule, property.startsWith('--') ? undefined : uses) : written;
         if (value === undefined) continue;
         room -= Math.max(0, value.length - written.length);
         declared.add(`${property.replace(/^-[a-z]+-/, '')}:${value}`);

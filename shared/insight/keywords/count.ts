@@ -62,7 +62,9 @@ export async function countKeywords(
   const isRepeated = ({ passages }: Term): boolean => passages.length > 1;
   return {
     keywords: keywords.map(describe),
-    phrases: withoutParts(commonest(several, 2 * MAX_PHRASES).filter(isRepeated)).slice(0, MAX_PHRASES).map(describe),
+    phrases: withoutParts(commonest(several, 2 * MAX_PHRASES).filter(isRepeated))
+      .slice(0, MAX_PHRASES)
+      .map(describe),
     groups: groupsOf(keywords.filter(isRepeated), urls),
     words: spoken.total,
     languages: spoken.keys(lexicons.size),

@@ -26,7 +26,9 @@ const ORDER = ['thead', 'tbody', 'tfoot'];
 /** Puts each cell in its places. Undefined if none has text. https://html.spec.whatwg.org/multipage/tables.html#forming-a-table */
 export function layOut({ caption, groups }: WrittenTable): HtmlTable | undefined {
   const ordered = groups.toSorted((one, other) => ORDER.indexOf(one.name) - ORDER.indexOf(other.name));
-  const written = ordered.flatMap(({ name, rows }) => rows.map((cells, at) => ({ name, cells, left: rows.length - at })));
+  const written = ordered.flatMap(({ name, rows }) =>
+    rows.map((cells, at) => ({ name, cells, left: rows.length - at })),
+  );
   const grid: Cell[][] = [];
   const spans: Omit<HtmlTable['spans'][number], 'part'>[] = [];
   /** For each column, the cell that reaches down it, and the row before which that ends. */

@@ -77,7 +77,9 @@ async function tablesIn({ pages, total }: { pages: readonly SampledPage[]; total
 
 async function noTables({ engine, crawl }: Reading, url: string | undefined): Promise<Tables> {
   const { database, from } = await engine.openStored(crawl, 'pages');
-  const total = await database.number(`SELECT count(*) FROM ${from} WHERE parsed_html AND $1 IN ('', url)`, [url ?? '']);
+  const total = await database.number(`SELECT count(*) FROM ${from} WHERE parsed_html AND $1 IN ('', url)`, [
+    url ?? '',
+  ]);
   return { tables: [], pages: { read: total, total } };
 }
 

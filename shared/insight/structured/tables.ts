@@ -63,7 +63,8 @@ class TableReader implements TokenSink {
     if (tag.traits & BLOCK) this.separateWords();
     const isHtml = namespace === 'html';
     if (isHtml && tag.traits & RAW_TEXT) return !attributes.selfClosing;
-    if (isHtml ? tag.traits & VOID || ['html', 'head', 'body'].includes(tag.name) : attributes.selfClosing) return false;
+    if (isHtml ? tag.traits & VOID || ['html', 'head', 'body'].includes(tag.name) : attributes.selfClosing)
+      return false;
     const element = this.#open.push(tag, namespace, attributes);
     element.context |= contextOf(element, attributes);
     if (isHtml && (element.context & INERT) === 0) this.#begin(element, attributes);
@@ -100,7 +101,8 @@ class TableReader implements TokenSink {
       table.groups.at(-1)?.rows.push(table.row);
     }
     if (!isCell) return;
-    const spanOf = (attribute: string): number => Number(/^\s*\+?(\d+)/.exec(attributes.get(attribute) ?? '')?.[1] ?? 1);
+    const spanOf = (attribute: string): number =>
+      Number(/^\s*\+?(\d+)/.exec(attributes.get(attribute) ?? '')?.[1] ?? 1);
     const isHeader = name === 'th' && attributes.get('scope')?.toLowerCase() !== 'row';
     const cell = { text: '', isHeader, colspan: spanOf('colspan') || 1, rowspan: spanOf('rowspan') };
     table.row?.push(cell);

@@ -2,7 +2,13 @@ import { clip } from '../../text/strings.ts';
 import type { Clues } from './clues.ts';
 import { librariesAt } from './libraries.ts';
 import type { Signal, Technology } from './report.ts';
-import { type ClueKind, type Signature, SURENESS, TECHNOLOGY_CATEGORIES, type TechnologyCategory } from './signature.ts';
+import {
+  type ClueKind,
+  type Signature,
+  SURENESS,
+  TECHNOLOGY_CATEGORIES,
+  type TechnologyCategory,
+} from './signature.ts';
 import { SIGNATURES } from './signatures.ts';
 
 const BARE_NAME_SURENESS = 0.7;

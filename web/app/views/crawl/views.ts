@@ -1,6 +1,7 @@
 import type { View } from '../../shell/screen.tsx';
 import { Explorer } from './explorer/index.tsx';
 import { Gaps } from './gaps/index.tsx';
+import { Insight } from './insight/index.tsx';
 import { Overview } from './overview/index.tsx';
 import { PageDetail } from './page/index.tsx';
 import { Problems } from './problems/index.tsx';
@@ -14,6 +15,7 @@ export const CRAWL_VIEWS: readonly View<object>[] = [
   { path: '/explore/:table?', label: 'Explorer', Component: Explorer },
   { path: '/structure', label: 'Structure', Component: Structure },
   { path: '/search', label: 'Search', Component: Search },
+  { path: '/insight', label: 'Insight', Component: Insight },
   { path: '/gaps', label: 'Gaps', Component: Gaps },
   { path: '/page', Component: PageDetail },
 ];
