@@ -10,7 +10,7 @@ export type ElementVisitor = (name: string, attributes: Attributes, text: string
 
 const ROOTS = ['html', 'head', 'body'];
 
-/** The elements that a page is made of: not those that it shows as a sample of code, or keeps in a template. */
+/** The elements that a page is made of: not those in a sample of code, a template or a drawing. */
 export function visitElements(source: Source, visit: ElementVisitor): void {
   const open = new OpenElements({ separateWords(): void {} });
   const isLive = (): boolean => (open.current.context & (INERT | SAMPLE)) === 0;
@@ -21,7 +21,7 @@ export function visitElements(source: Source, visit: ElementVisitor): void {
       if (namespace === undefined) return false;
       const isHtml = namespace === 'html';
       if (isHtml && tag.traits & RAW_TEXT && !attributes.selfClosing) return true;
-      if (isLive()) visit(tag.name, attributes, '');
+      if (isLive() && (isHtml || open.current.holdsHtml)) visit(tag.name, attributes, '');
       if (attributes.selfClosing || (isHtml && (tag.traits & VOID || ROOTS.includes(tag.name)))) return false;
       const element = open.push(tag, namespace, attributes);
       element.context |= contextOf(element, attributes);

@@ -26,9 +26,9 @@ export function readingOf({ blobs }: { blobs: Blobs }, engine: QueryEngine, craw
   return { crawl, blobs, engine };
 }
 
-/** Works something out once. A later release, or a crawl that has gone on and ended again, does it afresh. */
+/** Works something out once. A later release does it afresh. */
 export async function kept<Value>({ crawl, blobs }: Reading, name: string, make: () => Promise<Value>): Promise<Value> {
-  const key = `${crawlFolder(crawl.id)}insight/${PRODUCT_VERSION}-${crawl.endedAt}-${name}.zst`;
+  const key = `${crawlFolder(crawl.id)}insight/${PRODUCT_VERSION}-${name}.zst`;
   const stored = await blobs.get(key);
   if (stored !== undefined) return unpackJson<Value>(stored);
   const value = await make();

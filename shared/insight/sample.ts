@@ -10,7 +10,7 @@ import { fitting, type Reading } from './reading.ts';
 
 const MB = 1024 * 1024;
 /** So that each answer is worked out within one request. */
-export const SAMPLE = { pages: 1000, pageBytes: 48 * MB, files: 200, fileBytes: 16 * MB };
+export const SAMPLE = { pages: 1000, pageBytes: 64 * MB, files: 200, fileBytes: 16 * MB };
 
 const LOCATION =
   'if(body_key IS NULL, NULL, struct_pack(body_key, frame_offset, frame_length, body_offset, body_length))';

@@ -18,7 +18,7 @@ beforeAll(async () => {
   api = clientOf(world.url, world.adminToken());
   home = await serveSite({
     '/robots.txt': typed('text/plain', 'User-agent: *'),
-    '/': '<h1>Harbour</h1><img src=/boat.png alt=Boat>',
+    '/': '<h1 style="color: teal">Harbour</h1><img src=/boat.png alt=Boat>',
     '/boat.png': typed('image/png', png(600, 300)),
   });
   site = await (await register(api, home, 'harbour.test')).crawl();
@@ -77,6 +77,18 @@ it('has a job read the topics of two crawls, and finds the gaps between them', a
   });
 
   expect(json.gaps).toMatchObject([{ topic: 'tide tables', kind: 'missing' }]);
+});
+
+it('works out insight in the API function, and keeps it in the bucket', async () => {
+  const [crawl] = (await api.ok('GET', `/projects/${site.id}/crawls`)).crawls;
+  const read = (what) => api.ok('GET', `/crawls/${crawl.id}/insight/${what}`);
+
+  expect((await read('design')).colors).toMatchObject([{ value: '#008080' }]);
+  const { keywords } = await read('keywords');
+
+  expect(keywords).toMatchObject([{ keyword: 'harbour', count: 1 }]);
+  expect((await world.objects()).filter((key) => key.includes('/insight/'))).toHaveLength(2);
+  expect((await read('keywords')).keywords).toEqual(keywords);
 });
 
 it('has jobs import and sync rankings and tell of a drop, and the analyst join them', async () => {

@@ -18,9 +18,9 @@ const others = {};
 beforeAll(async () => {
   site = await serveSite({
     '/': {
-      headers: { 'x-note': MARKUP },
+      headers: { 'x-note': MARKUP, server: `nginx ${MARKUP}` },
       body: `<title>${ESCAPED} 🕸️ ${'W'.repeat(300)}</title><meta name="description" content="${'שלום עולם '.repeat(30)}">
-        <h1>${ESCAPED}</h1><a href="javascript:alert(3)">${ESCAPED}</a><a href="${LONG_PATH}">${ESCAPED}</a>
+        <h1 style="color: #0a7d55; font: 2rem '${ESCAPED}'">${ESCAPED}</h1><a href="javascript:alert(3)">${ESCAPED}</a><a href="${LONG_PATH}">${ESCAPED}</a>
         ${anchors('/old', '/gone')}${MARKUP}`,
     },
     [LONG_PATH]: '<title>مرحبا بالعالم</title>',
@@ -85,6 +85,9 @@ const screens = () => [
   [`${crawl}/structure?by=directory`, 'This directory itself'],
   [`${crawl}/search`, 'any near spelling'],
   [`${crawl}/search?q=script+${encodeURIComponent('بالعالم')}`, '2 pages'],
+  [`${crawl}/insight`, 'Nginx'],
+  [`${crawl}/insight?show=design`, '#0a7d55'],
+  [`${crawl}/insight?show=keywords`, 'Density'],
   [`${crawl}/gaps?against=${others.rival}`, 'tide tables'],
   [`${project}/search`, 'Only you may search'],
   [project, 'Done', 'Delete the project'],

@@ -137,7 +137,7 @@ export const CASES = {
     'script https://cdnjs.cloudflare.com/ajax/libs/lodash.js/4.17.21/lodash.min.js => 4.17.21',
     'js /**\n * @license\n * Lodash lodash.com/license */',
   ],
-  'Underscore.js': ['script /underscore-umd-min.js', 'js //     Underscore.js 1.13.4 => 1.13.4'],
+  'Underscore.js': ['script /underscore-umd-min.js', 'js (function () {\n  //     Underscore.js 1.13.4\n => 1.13.4'],
   'Moment.js': ['script /moment.min.js', 'js //! moment.js\n//! version : 2.29.4 => 2.29.4'],
   Axios: ['script /axios.min.js', 'js // Axios v1.6.2 Copyright => 1.6.2'],
   D3: ['script https://d3js.org/d3.v7.min.js => 7', 'js // https://d3js.org v7.8.5 Copyright => 7.8.5'],

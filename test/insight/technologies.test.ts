@@ -84,6 +84,7 @@ describe('what does not count', () => {
     'header content-security-policy: script-src js.stripe.com cdn.shopify.com',
     'header x-note: server: nginx',
     'attribute class=svelte-review',
+    'inline // jQuery v3.6.0 was removed',
     'js /*! jQuery-free slider v1.2.0, unlike Bootstrap v5 */',
     'css /* @import "https://fonts.googleapis.com/css"; */',
   ])('%s', (written) => expect(namesIn(responseOf(written))).toEqual([]));

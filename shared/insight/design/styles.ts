@@ -14,9 +14,7 @@ import { Typography, urlOf } from './typography.ts';
 import { Variables } from './variables.ts';
 
 /** In characters, of the distinct `<style>` elements and style attributes of all pages. */
-export const MAX_INLINE_CSS = 1_000_000;
-/** In characters, what filling in variables may add to all values together. */
-const MAX_RESOLVED = 2_000_000;
+const MAX_INLINE_CSS = 1_000_000;
 const MAX_VARIABLES = 200;
 const SPACING = /^(?:margin|padding)\b(?!-trim)|(?:^|-)gap$/;
 const RADIUS = /^border\b.*-radius$/;
@@ -59,14 +57,10 @@ export class Styles {
   report(): Omit<DesignReport, 'pages' | 'sheets'> {
     const variables = new Variables(this.#rules);
     const [declared, uses, spacing, radii] = [new Counter(), new Counter(), new Counter(), new Counter()];
-    let room = MAX_RESOLVED;
     for (const rule of this.#rules)
       for (const [property, written] of rule.declarations) {
-        const value =
-          room > 0 ? variables.resolve(written, rule, property.startsWith('--') ? undefined : uses) : written;
-        if (value === undefined) continue;
-        room -= Math.max(0, value.length - written.length);
-        declared.add(`${property.replace(/^-[a-z]+-/, '')}:${value}`);
+        const value = variables.resolve(written, rule, property.startsWith('--') ? undefined : uses);
+        if (value !== undefined) declared.add(`${property.replace(/^-[a-z]+-/, '')}:${value}`);
       }
     const palette = new Palette();
     for (const [declaration, times] of declared.top(Number.POSITIVE_INFINITY)) {

@@ -79,7 +79,10 @@ export class Typography {
     if (family === undefined || INHERITS.test(family)) return;
     const entry = entryOf(this.#families, family.toLowerCase(), () => ({ family, count: 0, fallbacks: [] }));
     entry.count += times;
-    entry.fallbacks = [...new Set([...entry.fallbacks, ...others])].slice(0, MAX_LISTED);
+    entry.fallbacks = [...new Set([...entry.fallbacks, ...others.filter((one) => one !== family)])].slice(
+      0,
+      MAX_LISTED,
+    );
   }
 }
 

@@ -4,6 +4,8 @@ import { MAX_VALUE_LENGTH, parse, type Rule, significant, tokenOf } from './css.
 
 /** For one value. Each variable may name the one before it twice, which doubles the work at every step. */
 const MAX_LOOK_UPS = 100;
+/** In characters, for all values together. */
+const MAX_EXPANDED = 4_000_000;
 const HAS_VARIABLE = /var\(/i;
 const ROOT = /(?:^|,) ?(?::root|html|body|:host|\*) ?(?:,|$)|^@theme\b/i;
 const UNCONDITIONAL = /^$|^@(?:layer\b|media (?:screen|all)$)/i;
@@ -13,6 +15,7 @@ export class Variables {
   readonly #values = new Map<string, string>();
   readonly #parsed = new Map<string, ComponentValue[]>();
   readonly #own = new Map<Rule, Map<string, string>>();
+  #room = MAX_EXPANDED;
 
   constructor(rules: readonly Rule[]) {
     for (const rule of rules) {
@@ -29,9 +32,12 @@ export class Variables {
 
   /** The value with each `var()` replaced. Undefined if one has no value, or leads back to itself. */
   resolve(value: string, rule?: Rule, uses?: Counter): string | undefined {
+    if (!HAS_VARIABLE.test(value)) return value;
     const own = rule && this.#own.get(rule);
-    let room = MAX_LOOK_UPS;
+    let lookUps = 0;
     const expand = (css: string, path: readonly string[]): string | undefined => {
+      this.#room -= css.length;
+      if (this.#room < 0) return undefined;
       if (!HAS_VARIABLE.test(css)) return css;
       const nodes = this.#parsed.get(css) ?? parse(css);
       this.#parsed.set(css, nodes);
@@ -51,7 +57,7 @@ export class Variables {
       }
       const name = String(significant(node.value)[0]);
       const given = own?.get(name) ?? this.#values.get(name);
-      const isSet = given !== undefined && given !== 'initial' && !path.includes(name) && room-- > 0;
+      const isSet = given !== undefined && given !== 'initial' && !path.includes(name) && lookUps++ < MAX_LOOK_UPS;
       if (isSet) uses?.add(name);
       const comma = node.value.findIndex((one) => tokenOf(one)?.[1] === ',');
       const resolved = isSet ? expand(given, [...path, name]) : undefined;

@@ -5,10 +5,11 @@ import { type OpenElement, OpenElements } from '../../extract/open-elements.ts';
 import { scan, type TokenSink } from '../../extract/scanner.ts';
 import type { Source } from '../../extract/source.ts';
 import { BLOCK, RAW_TEXT, type Tag, VOID } from '../../extract/tags.ts';
+import { jsonBytes, MAX_REPLY_BYTES } from '../reading.ts';
 import { type Cell, layOut, MAX_CELL_LENGTH, type WrittenTable } from './grid.ts';
 import type { HtmlTable } from './report.ts';
 
-export const MAX_TABLES_PER_PAGE = 200;
+const MAX_TABLES_PER_PAGE = 200;
 
 interface OpenTable extends WrittenTable {
   readonly element: OpenElement;
@@ -23,8 +24,15 @@ export function readTables(source: Source): HtmlTable[] {
   if (!/<table/i.test(source.narrow)) return [];
   const reader = new TableReader(source);
   scan(source, reader);
+  const tables: HtmlTable[] = [];
+  let bytes = 0;
+  for (const table of reader.tables.values().flatMap((written) => [layOut(written) ?? []].flat())) {
+    bytes += jsonBytes(table);
+    if (bytes > MAX_REPLY_BYTES) break;
+    tables.push(table);
+  }
   // A slice of a string would keep the whole source alive.
-  return structuredClone(reader.tables.flatMap((table) => layOut(table) ?? []));
+  return structuredClone(tables);
 }
 
 class TableReader implements TokenSink {

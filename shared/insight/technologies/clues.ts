@@ -7,6 +7,7 @@ import { visitElements } from '../elements.ts';
 import type { ClueKind } from './signature.ts';
 
 const MAX_CLUES = 5000;
+const MAX_ATTRIBUTES = 100;
 const MAX_LINE = 400;
 const MAX_VALUE = 60;
 const MAX_SNIPPET = 200_000;
@@ -18,7 +19,12 @@ const GENERATOR = /^generator$/i;
 const CONTENT = new Set(['href', 'src', 'srcset', 'alt', 'title', 'style', 'value', 'd']);
 const COMMENT_OR_STRING =
   /\\.|\/\/.*|<!--.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\\\n]*(?:\\.[^'\\\n]*)*'?|`[^`\\]*(?:\\[\s\S][^`\\]*)*`?/g;
-const BANNER = /(?:^\s{0,20}(?:\/\*|\/\/)|\/\*\s{0,2}[!*]|\/\*\s{1,4}(?=@))(?=([\s\S]{1,200}))/g;
+/** A file's first comment, one that is marked to be kept, or a line that has only a name and a version. */
+const BANNER =
+  /(?:^\s{0,20}(?:\/\*|\/\/)|\/\*\s{0,2}[!*]|\/\*\s{1,4}(?=@)|\/\/(?= {1,9}\w{1,20}\.js [\d.]{5,12}\r?\n))(?=([\s\S]{1,200}))/g;
+/** A remark, such as "jQuery v3 is not needed". */
+const REMARK =
+  /^\S{1,40} (?:\S{1,40} )?v?[\d.]{1,12}\+? (?:is|was|has|had|would|will|can|no|not|or|and|removed|required|used)\b/i;
 const IMPORT = /@import\s{0,9}(?:url\(\s{0,9})?["']?((?:https?:)?\/\/[^\s"')]{1,400})/g;
 
 /** What one response shows of how it was made, sorted by kind. What it only says, or links to, is left out. */
@@ -46,7 +52,7 @@ export class Clues {
 
   addPage(source: Source): void {
     visitElements(source, (tag, attributes, text) => {
-      for (const name of attributes.names()) {
+      for (const name of attributes.names().slice(0, MAX_ATTRIBUTES)) {
         if (CONTENT.has(name)) continue;
         const value = attributes.get(name) ?? '';
         for (const one of name === 'class' ? tokensOf(value) : [value])
@@ -83,7 +89,7 @@ export class Clues {
 
   addUrl(kind: 'script' | 'style' | 'frame', href: string | undefined): void {
     const url = href?.trim() ? resolveUrl(href, this.url) : null;
-    if (url !== null) this.#addLine(kind, url.replace(/^https?:\/\//, ''));
+    if (url !== null) this.#addLine(kind, url);
   }
 
   /** A string with a space in it is prose, or a page's content on its way to a framework. Returns what is left. */
@@ -97,8 +103,10 @@ export class Clues {
   }
 
   #addBanners(text: string): void {
-    for (const [, opening = ''] of text.matchAll(BANNER))
-      this.#addLine('banner', (opening.split('*/')[0] as string).replace(/(?:[\s*!]|(?<!:)\/\/)+/g, ' '));
+    for (const [, opening = ''] of text.matchAll(BANNER).take(MAX_CLUES)) {
+      const line = (opening.split('*/')[0] as string).replace(/(?:[\s*!]|(?<!:)\/\/)+/g, ' ').trim();
+      if (!REMARK.test(line)) this.#addLine('banner', line);
+    }
   }
 
   #addLine(kind: ClueKind, line: string): void {

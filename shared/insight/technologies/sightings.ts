@@ -55,12 +55,13 @@ export class Sightings {
         if (this.#tried.has(`${kind} ${clue}`)) continue;
         if (!isCode && this.#tried.size < MAX_REMEMBERED) this.#tried.add(`${kind} ${clue}`);
         const seen = { kind, url: clues.url, evidence: clue, sureness: SURENESS[kind] };
+        const text = isAsset(kind) || kind === 'frame' ? clue.replace(/^https?:\/\//, '') : clue;
         for (const { signature, pattern } of PATTERNS.get(kind) ?? []) {
-          const [matched, ...groups] = pattern.exec(clue) ?? [];
+          const [matched, ...groups] = pattern.exec(text) ?? [];
           if (matched !== undefined)
             this.#note(signature, { ...seen, evidence: isCode ? matched : clue, version: groups.find(Boolean) });
         }
-        for (const { name, version, isBare } of isAsset(kind) ? librariesAt(clue) : []) {
+        for (const { name, version, isBare } of isAsset(kind) ? librariesAt(text) : []) {
           const signature = BY_LIBRARY.get(name);
           if (signature !== undefined && !(isBare && signature.isCommonWord))
             this.#note(signature, { ...seen, version, sureness: isBare ? BARE_NAME_SURENESS : seen.sureness });

@@ -49,15 +49,29 @@ function Type({ families, sizes, weights, font_faces }: DesignReport['typography
   // An em depends on its parent, and is drawn as if that were the root.
   const scale = sizes
     .slice(0, LISTED)
-    .map((size) => ({ ...size, px: size.px ?? (/^[\d.]+em$/.test(size.value) ? 16 : 0.16) * Number.parseFloat(size.value) }))
+    .map((size) => ({
+      ...size,
+      px: size.px ?? (/^[\d.]+em$/.test(size.value) ? 16 : 0.16) * Number.parseFloat(size.value),
+    }))
     .filter(({ px, value }) => px > 0 && /(?:px|pt|em|%)$/.test(value))
     .sort((one, other) => other.px - one.px);
   const facts = families.slice(0, LISTED).map(({ family, count, fallbacks }): [ReactNode, ReactNode] => {
     const file = font_faces.find((face) => face.family === family)?.sources[0];
-    const notes = [counted(count, 'use'), file && `from ${shorten(file)}`, fallbacks.length > 0 && `else ${fallbacks.slice(0, 3).join(', ')}`];
+    const notes = [
+      counted(count, 'use'),
+      file && `from ${shorten(file)}`,
+      fallbacks.length > 0 && `else ${fallbacks.slice(0, 3).join(', ')}`,
+    ];
     return [<strong key={family}>{family}</strong>, notes.filter(Boolean).join(' · ')];
   });
-  if (weights.length > 0) facts.push(['Weights', weights.map(({ value }) => value).sort().join(', ')]);
+  if (weights.length > 0)
+    facts.push([
+      'Weights',
+      weights
+        .map(({ value }) => value)
+        .sort()
+        .join(', '),
+    ]);
   return (
     <Card title="Type" hint="The commonest families and sizes. The site’s own fonts are not loaded here.">
       <div className="type">
@@ -78,7 +92,11 @@ function Type({ families, sizes, weights, font_faces }: DesignReport['typography
   );
 }
 
-function Counts(props: { title: string; hint: string; counts: readonly { value: string; count: number }[] }): ReactNode {
+function Counts(props: {
+  title: string;
+  hint: string;
+  counts: readonly { value: string; count: number }[];
+}): ReactNode {
   const { counts, ...heading } = props;
   return (
     <Card {...heading}>
