@@ -34,8 +34,6 @@ const CHOICES = {
 
 export interface SampledPage extends PageFacts {
   readonly headers: ResponseHeaders;
-  /** Of its near duplicates. */
-  readonly cluster: string | null;
   /** As it was sent, and then as it was rendered, if it was. */
   sources(): Source[];
   /** The last of those. */
@@ -45,7 +43,6 @@ export interface SampledPage extends PageFacts {
 export interface SampledFile {
   readonly url: string;
   readonly type: 'script' | 'style';
-  readonly headers: ResponseHeaders;
   readonly text: string;
 }
 
@@ -55,8 +52,7 @@ interface Stored {
   readonly body: BodyLocation | null;
 }
 
-type PageRow = Stored &
-  Pick<SampledPage, keyof PageFacts | 'cluster'> & { encoding: string; rendered: BodyLocation | null; total: number };
+type PageRow = Stored & PageFacts & { encoding: string; rendered: BodyLocation | null; total: number };
 
 /** The same crawl always gives the same pages, in the same order. `total` is how many there were to choose from. */
 export async function samplePages(
@@ -71,8 +67,8 @@ export async function samplePages(
       chosen AS MATERIALIZED (FROM candidates ORDER BY turn, ${SHUFFLED} LIMIT ${SAMPLE.pages}),
       stored AS MATERIALIZED (SELECT url, kind, headers, ${LOCATION} AS body FROM ${responses} SEMI JOIN chosen USING (url))
     SELECT chosen.url, left(coalesce(title, ''), 200) AS title, left(h1, 200) AS h1, language, encoding,
-      nearduplicate_cluster AS cluster, sent.headers, sent.body, rendered.body AS rendered, (SELECT count(*) FROM candidates) AS total
-    FROM chosen JOIN (SELECT url, title, h1, language, encoding, nearduplicate_cluster FROM ${pages}) USING (url)
+      sent.headers, sent.body, rendered.body AS rendered, (SELECT count(*) FROM candidates) AS total
+    FROM chosen JOIN (SELECT url, title, h1, language, encoding FROM ${pages}) USING (url)
     JOIN (FROM stored WHERE kind = 'page') sent USING (url) LEFT JOIN (FROM stored WHERE kind = 'rendered') rendered USING (url)
     ORDER BY turn, ${SHUFFLED}`,
     parameters,
@@ -118,7 +114,7 @@ export async function sampleFiles(
   );
   const files = rows.map(({ url, type, headers: json, body }): SampledFile => {
     const [headers, bytes] = [JSON.parse(json ?? '{}'), bodies.get(body) as Buffer];
-    return { url, type, headers, text: decodeText(bytes, sourceEncoding(bytes, contentTypeOf(headers).charset)) };
+    return { url, type, text: decodeText(bytes, sourceEncoding(bytes, contentTypeOf(headers).charset)) };
   });
   return { files, total: await database.number(`SELECT count(*) FROM ${candidates}`) };
 }

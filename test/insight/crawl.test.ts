@@ -23,6 +23,7 @@ beforeAll(async () => {
       <p itemscope itemtype="https://schema.org/Product"><b itemprop=name>Buoy</b>
       <p vocab="https://schema.org/" typeof=Event><b property=name>Regatta</b><table><tr><th>Size<tr><td>S</table>`,
     '/store': redirect(301, '/shop'),
+    '/gone': { status: 404, headers: { 'cf-ray': '1' } },
     '/a': article('at dawn'),
     '/a-copy': article('at dawn'),
     '/b': article('by dusk, or some time after the evening meal'),
@@ -47,6 +48,7 @@ describe('the REST API', () => {
     expect(technologies.map(({ name, version, signals }) => [name, version, signals[0].url])).toEqual([
       ['jQuery', '3.7.1', site.url('/vendor.js')],
       ['Nginx', '1.25.3', site.url('/')],
+      ['Cloudflare', null, site.url('/gone')],
       ['Stripe', null, site.url('/shop')],
     ]);
     expect(pages).toEqual({ read: 5, total: 5 });
@@ -138,7 +140,7 @@ describe('the Crawlio door', () => {
   });
 });
 
-it('prints from a folder and from a server', async () => {
+it('prints from a folder and from a server', { tags: ['slow'] }, async () => {
   const run = (...args) => startCommand(api.folder, ['insight', ...args], { GOSSAMER_TOKEN: ADMIN_SECRET }).ended;
 
   const [local, remote] = await Promise.all([

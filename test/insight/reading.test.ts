@@ -83,7 +83,12 @@ describe('keywords', () => {
 
     expect(counts(keywords)).toEqual(['sea 3', 'kayak 3', 'paddle 3', 'oolong 2', 'teapot 2', 'long 1']);
     expect(words).toBe(32);
-    expect(keywords[1]).toMatchObject({ density: 9.38, pages: 2, forms: ['kayak', 'kayaks'], url: 'https://a.test/0' });
+    expect(keywords[1]).toMatchObject({
+      density: 9.375,
+      pages: 2,
+      forms: ['kayak', 'kayaks'],
+      url: 'https://a.test/0',
+    });
     expect(counts(phrases)).toEqual(['sea kayaks 2']);
     expect(groups).toEqual([
       { keywords: ['sea', 'kayak', 'paddle'], strength: 0.89, pages: 1 },
@@ -99,6 +104,11 @@ describe('keywords', () => {
     ['zh', '我们的咖啡很好。咖啡是我们的生活。', '咖啡 2'],
   ])('are counted in %s', async (language, text, first) => {
     expect(counts((await countKeywords(siteOf(language, [text]))).keywords)[0]).toBe(first);
+  });
+
+  it('are what the pages repeat, if they have nothing else', async () => {
+    const { keywords } = await countKeywords(siteOf('en', ['Kayak 1'], ['Kayak 2'], ['Kayak 3']));
+    expect(counts(keywords)).toEqual(['kayak 3']);
   });
 
   it('are none without pages', async () => {

@@ -23,12 +23,9 @@ interface Term {
   readonly passages: number[];
 }
 
-/** `distinct` has one of each set of near duplicates, since what those share is their content and not the template. */
-export async function countKeywords(
-  texts: readonly PageText[],
-  distinct: readonly PageText[] = texts,
-): Promise<Omit<KeywordReport, 'pages'>> {
-  const template = new Template(distinct, TEMPLATE_SHARE);
+/** The first page is the home page. */
+export async function countKeywords(whole: readonly PageText[]): Promise<Omit<KeywordReport, 'pages'>> {
+  const texts = withoutTemplate(whole);
   const languages = languagesOf(texts);
   const lexicons = new Map<string, Lexicon>();
   const [single, several] = [new Map<string, Occurrences>(), new Map<string, Occurrences>()];
@@ -39,7 +36,7 @@ export async function countKeywords(
     const language = languages[at] as string;
     const lexicon = entryOf(lexicons, language, () => new Lexicon(language));
     let room = 0;
-    for (const { text } of template.strip(page).blocks) {
+    for (const { text } of page.blocks) {
       if (room <= 0) {
         urls.push(page.url);
         room = PASSAGE_WORDS;
@@ -55,7 +52,7 @@ export async function countKeywords(
   }
   const describe = ({ keyword, forms, passages }: Term): KeywordReport['keywords'][number] => {
     const pages = Counter.of(passages.map((passage) => urls[passage] as string)).keys(texts.length);
-    const density = Number(((100 * passages.length) / spoken.total).toPrecision(3));
+    const density = Number(((100 * passages.length) / spoken.total).toFixed(3));
     return { keyword, count: passages.length, density, pages: pages.length, forms, url: pages[0] as string };
   };
   const keywords = commonest(single, MAX_KEYWORDS);
@@ -69,6 +66,13 @@ export async function countKeywords(
     words: spoken.total,
     languages: spoken.keys(lexicons.size),
   };
+}
+
+/** If that leaves no text, what the pages repeat is all that the site has to say. */
+function withoutTemplate(texts: readonly PageText[]): readonly PageText[] {
+  const template = new Template(texts, TEMPLATE_SHARE);
+  const stripped = texts.map((page) => template.strip(page));
+  return stripped.some(({ blocks }) => blocks.some(({ kind }) => kind !== 'h1')) ? stripped : texts;
 }
 
 function commonest(found: ReadonlyMap<string, Occurrences>, limit: number): Term[] {

@@ -12,15 +12,13 @@ export function readKeywords(reading: Reading): Promise<KeywordReport> {
   return kept(reading, 'keywords', async () => {
     const [{ pages, total }, textOf] = await Promise.all([samplePages(reading, 'typical'), pageTextMaker()]);
     const texts: PageText[] = [];
-    const distinct = new Map<string, PageText>();
     let characters = 0;
     for await (const page of paced(pages)) {
       const text = textOf(page, readBlocks(page.shown()));
       texts.push(text);
-      if (!distinct.has(page.cluster ?? page.url)) distinct.set(page.cluster ?? page.url, text);
       for (const block of text.blocks) characters += block.text.length;
       if (characters > MAX_CHARACTERS) break;
     }
-    return { ...(await countKeywords(texts, [...distinct.values()])), pages: { read: texts.length, total } };
+    return { ...(await countKeywords(texts)), pages: { read: texts.length, total } };
   });
 }

@@ -4,6 +4,7 @@ import { Clues } from './clues.ts';
 import type { TechnologyReport } from './report.ts';
 import { Sightings } from './sightings.ts';
 
+const MAX_ANSWERS = 2000;
 const MAX_ADDRESSES = 5000;
 
 export function readTechnologies(reading: Reading): Promise<TechnologyReport> {
@@ -19,11 +20,15 @@ export function readTechnologies(reading: Reading): Promise<TechnologyReport> {
       for (const source of sources()) clues.addPage(source);
       sightings.add(clues);
     }
-    for await (const { url, type, headers, text } of paced(stored.files)) {
+    for await (const { url, type, text } of paced(stored.files)) {
       const clues = new Clues(url);
-      clues.addHeaders(headers);
       if (type === 'script') clues.addScript(text);
       else clues.addSheet(text);
+      sightings.add(clues);
+    }
+    for await (const { url, headers } of paced(await listHeaders(reading))) {
+      const clues = new Clues(url);
+      clues.addHeaders(JSON.parse(headers));
       sightings.add(clues);
     }
     for await (const { url, type } of paced(sample.pages.length < sample.total ? await listAddresses(reading) : [])) {
@@ -37,6 +42,14 @@ export function readTechnologies(reading: Reading): Promise<TechnologyReport> {
       files: { read: stored.files.length, total: stored.total },
     };
   });
+}
+
+/** A redirect, an error, an image or an API may come from another server than the pages do. */
+async function listHeaders({ engine, crawl }: Reading): Promise<{ url: string; headers: string }[]> {
+  const { database, from } = await engine.openStored(crawl, 'responses');
+  const answers = `FROM ${from} WHERE kind IN ('page', 'resource')`;
+  const step = Math.ceil((await database.number(`SELECT count(*) ${answers}`)) / MAX_ANSWERS);
+  return database.rows(`SELECT url, headers ${answers} AND hash(url) % ${step} = 0 LIMIT ${MAX_ANSWERS}`);
 }
 
 /** The scripts and sheets of the pages that the sample leaves out are known too, by their URLs. */

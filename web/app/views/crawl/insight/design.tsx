@@ -1,7 +1,7 @@
 import { Palette } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { DesignReport } from '../../../../../shared/insight/design/report.ts';
-import { counted, describeCoverage } from '../../../../../shared/text/strings.ts';
+import { counted, describeCoverage, formatCount } from '../../../../../shared/text/strings.ts';
 import { useResults } from '../../../api/cache.ts';
 import { capitalised } from '../../../text/format.ts';
 import { Button } from '../../../ui/button.tsx';
@@ -33,7 +33,9 @@ function Colors({ colors, pages, sheets }: DesignReport): ReactNode {
               <span style={{ background: value }} />
             </span>
             <code>{value}</code>
-            <small className="quiet">{[counted(count, 'use'), ...roles.slice(0, 1)].join(' · ')}</small>
+            <small className="quiet" title={roles.join(', ')}>
+              {count === 0 ? 'Only declared' : `${formatCount(count)}× ${roles[0]}`}
+            </small>
             <small className="quiet" title={variables.join(', ')}>
               {variables[0]}
             </small>
@@ -125,7 +127,9 @@ export function Design({ path }: { path: string }): ReactNode {
               <Counts
                 title="Components"
                 hint="Elements on those pages"
-                counts={design.components.map(({ name, count }) => ({ value: capitalised(name), count }))}
+                counts={design.components.flatMap(({ name, count }) =>
+                  count > 0 ? { value: capitalised(name), count } : [],
+                )}
               />
             </div>
           </>

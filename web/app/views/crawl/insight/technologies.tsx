@@ -18,8 +18,14 @@ function Evidence({ kind, evidence, url }: Signal): ReactNode {
   const { shorten, pageHref } = useAudit();
   return (
     <li>
-      <span className="quiet">{kind === 'implied' ? 'Implied by' : capitalised(kind)}</span> <code>{evidence}</code>{' '}
-      {ON_PAGES.includes(kind) ? <Link href={pageHref(url, 'source')}>{shorten(url)}</Link> : shorten(url)}
+      <span className="quiet">{kind === 'implied' ? 'Implied by' : capitalised(kind)}</span>{' '}
+      <code>{shorten(evidence)}</code>
+      {kind !== 'implied' && (
+        <span className="quiet">
+          {' '}
+          in {ON_PAGES.includes(kind) ? <Link href={pageHref(url, 'source')}>{shorten(url)}</Link> : shorten(url)}
+        </span>
+      )}
     </li>
   );
 }
