@@ -12,8 +12,9 @@ const MB = 1024 * 1024;
 /** So that each answer is worked out within one request. */
 export const SAMPLE = { pages: 1000, pageBytes: 64 * MB, files: 200, fileBytes: 16 * MB };
 
-const LOCATION =
-  'if(body_key IS NULL, NULL, struct_pack(body_key, frame_offset, frame_length, body_offset, body_length))';
+/** As doubles, since a 64-bit integer inside a struct would come back as a BigInt. */
+const PLACE = ['frame_offset', 'frame_length', 'body_offset', 'body_length'].map((name) => `${name}: ${name}::DOUBLE`);
+const LOCATION = `if(body_key IS NULL, NULL, {body_key: body_key, ${PLACE}})`;
 /** The home page, and then an order that has nothing to do with where a page is. */
 const SHUFFLED = 'depth IS DISTINCT FROM 1, md5_number(url)';
 
