@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { buildComparison, failComparison } from '../shared/compare/build.ts';
+import { failCopy, runCopy } from '../shared/copies/job.ts';
 import { failExport, runExport } from '../shared/export/run-export.ts';
 import { failLoginRequest, runLoginRequest } from '../shared/logins/requests.ts';
 import { failLogs, tendLogs } from '../shared/logs/job.ts';
@@ -26,6 +27,7 @@ interface Work {
 /** A crawl that is left between two shelves is taken up again by the daily round. */
 const WORK: Record<Job['kind'], Work> = {
   export: { run: runExport, giveUp: failExport },
+  copy: { run: runCopy, giveUp: failCopy },
   shelve: { run: moveShelf },
   index: { run: buildIndex, giveUp: failIndex },
   rankings: { run: refreshRankings, giveUp: failRankings },

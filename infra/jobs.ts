@@ -38,6 +38,7 @@ export class Jobs extends Construct {
     storage.allowTable(worker, ['get', 'list'], ['projects', 'segmentations', 'secrets']);
     storage.allowTable(worker, ['update'], ['projects']);
     storage.allowTable(worker, ['get', 'list', 'update', 'delete'], ['crawls', 'exports', 'jobs']);
+    storage.allowTable(worker, ['get', 'update', 'delete'], ['copies', 'copies#open']);
     storage.allowObjects(worker, ['get', 'put'], 'crawls/*');
     storage.allowObjects(worker, ['delete'], 'crawls/*/exports/*', 'crawls/*/search/*', 'crawls/*/phrases/*');
     storage.allowTable(worker, ['get', 'update'], ['comparisons']);

@@ -1,4 +1,5 @@
 import { rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
 import { handleJob } from '../functions/job.ts';
 import { handleUpkeep, type UpkeepEvent } from '../functions/upkeep.ts';
 import type { Job } from '../shared/ports/jobs.ts';
@@ -12,6 +13,8 @@ import type { Store } from './store.ts';
 
 export interface BackendOptions extends Pick<RuntimeOptions, 'reach' | 'outlets' | 'capacity' | 'warmFetchers'> {
   readonly archiveAfterDays?: number;
+  /** By default `exports` in the data folder. */
+  readonly exportFolder?: string;
   readonly isLocal?: boolean;
   /** Told of whatever fails on our side. */
   readonly onFault: (what: string, error: unknown) => void;
@@ -56,6 +59,7 @@ export async function startBackend(store: Store, options: BackendOptions): Promi
     scheduler,
     browser: lazyBrowser(capacity.scratchFolder, reach),
     archiveAfterDays: options.archiveAfterDays ?? 0,
+    exportFolder: resolve(options.exportFolder ?? join(store.folder, 'exports')),
     isLocal: options.isLocal,
     jobs: {
       async start(job): Promise<void> {

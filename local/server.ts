@@ -34,6 +34,7 @@ export interface ServerOptions {
   /** By default only those with a token or an account get in. */
   readonly entrance?: Partial<Entrance>;
   readonly archiveAfterDays?: number;
+  readonly exportFolder?: string;
   /** Told of whatever fails on our side. */
   readonly onFault: (what: string, error: unknown) => void;
   readonly capacity?: Partial<Capacity>;
@@ -62,6 +63,7 @@ export async function startServer(store: Store, options: ServerOptions): Promise
       capacity: { ...localCapacity(store, 'server'), ...options.capacity },
       warmFetchers: 1,
       archiveAfterDays: options.archiveAfterDays,
+      exportFolder: options.exportFolder,
       isLocal: options.entrance?.isLocal,
     }),
   );

@@ -1,4 +1,5 @@
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
+import { COPY_FORMATS } from '../../shared/copies/kinds.ts';
 import { FORMATS } from '../../shared/export/formats.ts';
 import { FILE_KINDS } from '../../shared/uploads/record.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
@@ -230,6 +231,16 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
     )
     .action(async (ids, flags) => onExitCode(await (await import('./compare-command.ts')).compareCommand(ids, flags)));
 
+  addPlaceOptions(program.command('export'))
+    .summary('keep a crawled site: as a mirror, a WARC or Markdown')
+    .description('Writes a copy of what a crawl has stored. Crawl with --keep-assets for one that is whole offline.')
+    .argument('[id]', 'the crawl (default: the newest)', crawlId)
+    .addOption(new Option('--format <format>', 'default: as --out ends, else folder').choices(COPY_FORMATS))
+    .option('--out <path>', "the file or folder to write (default: named after the site's host)", path)
+    .option('--gzip', 'compress a warc, as a name with .gz does')
+    .addHelpText('after', '\nExamples:\n  gossamer export\n  gossamer export 7 --out example.warc.gz')
+    .action(async (id, flags) => onExitCode(await (await import('./export-command.ts')).exportCommand(id, flags)));
+
   addPlaceOptions(program.command('import'))
     .summary('give a project data, server logs or rankings')
     .description(
@@ -350,6 +361,7 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
         'trustProxy',
       ),
     )
+    .option('--exports <dir>', 'where copies of sites go (default: exports in the data folder)', path)
     .option('--control-dir <dir>', 'where control.sock and control.port go (default: the data folder)', path)
     .option('--allow-guests', 'let anyone make three small crawls a day, without an account')
     .option(

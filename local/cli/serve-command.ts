@@ -22,6 +22,7 @@ export interface ServeFlags {
   readonly local?: boolean;
   readonly trustProxy?: string[];
   readonly controlDir?: string;
+  readonly exports?: string;
   readonly archiveAfter?: number;
 }
 
@@ -44,6 +45,7 @@ export async function serveCommand(flags: ServeFlags): Promise<number> {
     reach,
     outlets,
     entrance: { adminSecret, isLocal, allowsGuests, trustedProxies },
+    exportFolder: flags.exports,
     archiveAfterDays: flags.archiveAfter,
     onFault: (what, error) =>
       notify(`${new Date().toISOString()} ${what}: ${error instanceof Error ? error.stack : error}`),

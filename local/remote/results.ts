@@ -60,7 +60,7 @@ export async function deliverRemote(api: RemoteApi, crawlId: number, output: Out
 }
 
 /** A signed link needs no token, and gets none. */
-async function download(name: string, url: string, path: string): Promise<void> {
+export async function download(name: string, url: string, path: string): Promise<void> {
   try {
     const { ok, status, body } = await fetch(url);
     if (!ok || body === null) throw new Error(`status ${status}`);

@@ -1,3 +1,4 @@
+import { copiedCrawls } from '../copies/record.ts';
 import { Records } from '../ports/records.ts';
 import type { Table } from '../ports/table.ts';
 import type { AggregateQuery } from '../query/aggregate.ts';
@@ -43,10 +44,11 @@ export function isFinished({ status }: DataExport): boolean {
   return status === 'DONE' || status === 'FAILED';
 }
 
-/** The ids of the crawls that an unfinished export needs. */
+/** The ids of the crawls that an unfinished export or copy needs. */
 export async function exportedCrawls(table: Table): Promise<Set<number>> {
   const unfinished = (await EXPORTS.list(table)).filter((one) => !isFinished(one));
-  return new Set(unfinished.flatMap(({ address }) => (address.source === 'crawl' ? address.id : [])));
+  const ids = unfinished.flatMap(({ address }) => (address.source === 'crawl' ? address.id : []));
+  return new Set([...ids, ...(await copiedCrawls(table))]);
 }
 
 /** Forgets the exports under folders that are being deleted. */

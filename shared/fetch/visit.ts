@@ -55,12 +55,16 @@ class OurFault {
   }
 }
 
+export function acceptedTypes(kind: TaskKind): string {
+  return ACCEPTED_TYPES[kind] ?? 'text/html,application/xhtml+xml,*/*;q=0.8';
+}
+
 export function requestFor(url: string, { kind, config }: VisitContext, cookie?: string): HttpRequest {
   return {
     url,
     timeoutMs: Math.min(config.timeout, kind === 'probe' ? PROBE_SECONDS : config.timeout) * 1000,
     maxBytes: kind === 'sitemap' ? MAX_SITEMAP_BYTES : config.max_body_mb * 1024 * 1024,
-    headers: { accept: ACCEPTED_TYPES[kind] ?? 'text/html,application/xhtml+xml,*/*;q=0.8', cookie },
+    headers: { accept: acceptedTypes(kind), cookie },
     headOnly: kind === 'external',
     wantsPrefix: (headers) => kind === 'sitemap' || isHtmlType(contentTypeOf(headers).essence),
   };

@@ -33,6 +33,10 @@ export async function decompress(body: Body, contentEncoding: string, maxBytes: 
   return result;
 }
 
+export function isUndone(coding: string): boolean {
+  return DECODERS.has(coding.trim().toLowerCase());
+}
+
 export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }

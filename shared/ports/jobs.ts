@@ -1,5 +1,6 @@
 export const JOB_KINDS = [
   'export',
+  'copy',
   'shelve',
   'index',
   'compare',

@@ -60,6 +60,8 @@ export interface ServicePorts extends Omit<Ports, 'queue'> {
   readonly downloads: Downloads;
   readonly drops: Drops;
   readonly jobs: Jobs;
+  /** Where copies of sites go. Without one they are downloads. */
+  readonly exportFolder?: string;
   /** 0 is never. */
   readonly archiveAfterDays: number;
   /** The server is one person's own, and every account on it is an admin. */

@@ -1,5 +1,6 @@
 import { type Caller, own } from '../accounts/access.ts';
 import { dropComparisonsOf } from '../compare/comparisons.ts';
+import { dropCopiesOf } from '../copies/record.ts';
 import { allows, pilotCrawl } from '../crawl/control.ts';
 import { crawlRoot } from '../crawl/keys.ts';
 import { CRAWLS, type Crawl, isResumable, updateCrawl } from '../crawl/record.ts';
@@ -80,6 +81,7 @@ async function removeCrawls(ports: ServicePorts, crawls: readonly Crawl[]): Prom
     hidden.push(...(await Promise.all(crawls.slice(at, at + AT_ONCE).map(hide))));
   const ids = crawls.map(({ id }) => id);
   await dropExportsIn(ports.table, ids.map(crawlRoot));
+  await dropCopiesOf(ports, ids);
   await dropComparisonsOf(ports, ids);
   await dropAwaited(ports.table, ids);
   for (const crawl of hidden) if (crawl !== undefined && Date.now() < deadline) await freeDeleted(ports, crawl);

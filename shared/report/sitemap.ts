@@ -13,7 +13,7 @@ const W3C_DATE = /^\d{4}-\d\d-\d\d(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d
 /** What it reads of `pages`. */
 export const SITEMAP_FIELDS = 'url indexable parsed_html sitemaps_lastmod';
 
-function document(root: string, entries: readonly string[]): Buffer {
+export function sitemapDocument(root: string, entries: readonly string[]): Buffer {
   const start = `<?xml version="1.0" encoding="UTF-8"?>\n<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n`;
   return Buffer.from(`${start}${entries.join('')}</${root}>\n`);
 }
@@ -37,7 +37,7 @@ export async function writeSitemap(
   const parts: string[] = [];
   let [entries, length] = [[] as string[], 0];
   const store = async (name: string): Promise<void> => {
-    await blobs.put(resultKey(crawlId, name), document('urlset', entries));
+    await blobs.put(resultKey(crawlId, name), sitemapDocument('urlset', entries));
     parts.push(name);
     [entries, length] = [[], 0];
   };
@@ -53,6 +53,6 @@ export async function writeSitemap(
   await store(parts.length === 0 ? 'sitemap.xml' : `sitemap-${parts.length + 1}.xml`);
   if (parts.length === 1) return parts;
   const index = parts.map((name) => `<sitemap><loc>${escapeUTF8(root + name)}</loc></sitemap>\n`);
-  await blobs.put(resultKey(crawlId, 'sitemap.xml'), document('sitemapindex', index));
+  await blobs.put(resultKey(crawlId, 'sitemap.xml'), sitemapDocument('sitemapindex', index));
   return ['sitemap.xml', ...parts];
 }

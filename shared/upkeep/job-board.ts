@@ -61,6 +61,11 @@ export function closeJob(table: Table, job: Job): Promise<void> {
   return table.delete([keyOf(job)]);
 }
 
+/** Says that it is still alive. */
+export async function renewJob(table: Table, job: Job): Promise<void> {
+  await table.update(keyOf(job), { set: { startedAt: Date.now() }, when: {} });
+}
+
 export async function requeueJob(table: Table, job: Job): Promise<void> {
   await table.update(keyOf(job), { set: { startedAt: 0 }, when: {} });
 }

@@ -3,6 +3,7 @@ import { dropSpentAllowances } from '../accounts/allowance.ts';
 import { dropEndedSessions } from '../accounts/sessions.ts';
 import { dropComparisonsOf } from '../compare/comparisons.ts';
 import { COMPARISONS } from '../compare/record.ts';
+import { dropOldCopies, sweepCopies } from '../copies/copies.ts';
 import { executionOf, interruptCrawl, keepRunning, restartCrawl } from '../crawl/control.ts';
 import { CRAWLS, type Crawl, isResumable, updateCrawl } from '../crawl/record.ts';
 import { tidyCrawl } from '../crawl/tidy.ts';
@@ -50,6 +51,7 @@ export async function sweep(ports: ServicePorts, now = Date.now()): Promise<void
   for (const schedule of await SCHEDULES.list(ports.table)) await tendSchedule(ports, schedule, now).catch(keep);
   for (const entry of await listWatches(ports.table)) await tendCrawl(ports, entry, now).catch(keep);
   await sweepLogs(ports, now).catch(keep);
+  await sweepCopies(ports, now).catch(keep);
   await dispatchJobs(ports, now).catch(keep);
   await tendRankings(ports, now).catch(keep);
   await dailyRound(ports, now).catch(keep);
@@ -70,6 +72,7 @@ async function dailyRound(ports: ServicePorts, now: number): Promise<void> {
   }
   for (const { id, status } of await COMPARISONS.list(ports.table))
     if (status === 'running') await enqueueJob(ports, { kind: 'compare', id });
+  await dropOldCopies(ports, now);
   await tendFiles(ports, now);
   await dropStrayLedgers(ports);
   await archiveOldCrawls(ports, now);

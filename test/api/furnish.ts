@@ -58,6 +58,7 @@ export async function furnish(api, { rendered = true } = {}) {
       .page_group_list.id,
     secret_id: (await api.ok('POST', '/account/secrets', secret('furnished'))).secret.id,
     data_export_id: (await api.exported(dataExport.data_export)).id,
+    copy_id: (await api.copied(crawl, { format: 'warc' })).id,
     user_id: (await api.addUser('user', 'furnished')).id,
     saved_id: (await api.request('POST', '/projects', { name: 'furnished' })).json.id,
   });
@@ -120,6 +121,7 @@ export async function furnish(api, { rendered = true } = {}) {
     captures: () => ({ body: { capture: { url: 'about:blank' } }, status: 400 }),
     findings: () => ({ body: { finding: { title: 'new', url: start_url, evidence: [], synthesis: 'new' } } }),
     secrets: () => ({ body: secret(`new-${names++}`) }),
+    copies: () => ({ body: { copy: { format: 'warc' } } }),
     data_exports: () => ({ body: dataExport, isAboutOwner: true }),
     crawl_over_crawls: () => ({ body: compared, isAboutOwner: true }),
     log_monitoring: () => ({ body: { log_monitoring: { retention_days: 400 } } }),

@@ -10,6 +10,7 @@ import { CRAWLS } from '../../shared/crawl/record.ts';
 import { WEEK_MS } from '../../shared/notify/digest.ts';
 import { errorReply } from '../aws/services.ts';
 import { CONNECTED, MAJESTIC_KEY, serveServices } from '../connectors/services.ts';
+import { download, indexOf, recordsOf } from '../copies/reading.ts';
 import { line } from '../logs/samples.ts';
 import { serveReceiver, signatureOf } from '../notify/services.ts';
 import { clientOf, field } from '../support/api.ts';
@@ -69,6 +70,21 @@ it('gives the same files through --remote as on a laptop', async () => {
   const weighted = usage.fetcher_seconds + (usage.planner_seconds * 1769 + usage.analyst_seconds * 3008) / 1024;
   expect(usage.gb_seconds).toBeCloseTo(weighted, 1);
   expect(total_usd).toBeGreaterThan(usage.transitions * 0.000025);
+});
+
+it('writes a WARC, and gives a link in the place of a path', async () => {
+  using site = await serveSite({ '/': linking('/gone') });
+  const crawl = await api.crawl(site);
+
+  const copy = await api.copied(crawl, { format: 'warc', destination: '~/archives/site.warc.gz' });
+
+  expect(copy).toMatchObject({ status: 'done', path: null, download_url: expect.stringContaining('/site.warc.gz?') });
+  const bytes = await download(copy);
+  const home = (await recordsOf(bytes)).find(({ type, url }) => type === 'response' && url === site.url('/'));
+  expect(home.payload.toString()).toBe(linking('/gone'));
+  expect((await indexOf(bytes)).map(({ status }) => Number(status)).sort()).toEqual([200, 404, 404]);
+  await api.ok('DELETE', `/copies/${copy.id}`);
+  expect((await objectsOf(crawl)).filter((key) => key.includes('/exports/'))).toEqual([]);
 });
 
 it('fetches the URLs of a seed file, and joins a file that the command brings', async () => {

@@ -98,6 +98,10 @@ export function clientOf(url, token, standing = {}) {
         60,
       );
     },
+    async copied(crawl, copy) {
+      const { id } = (await api.ok('POST', `/crawls/${crawl.id}/copies`, { copy })).copy;
+      return until(async () => ((one) => one.ended_at && one)((await api.ok('GET', `/copies/${id}`)).copy), 40);
+    },
     /** Sends a file to `ingest_files`, `log_files` or `ranking_files`, and gives it once it has been read. */
     async upload({ id }, collection, name, bytes, options = {}) {
       const form = new FormData();

@@ -6,6 +6,7 @@ import { CONTROL_ROUTES } from './control.ts';
 import { DEBUG_ROUTES } from './debug.ts';
 import { DOWNLOAD_ROUTES } from './downloads.ts';
 import { ENRICHMENT_ROUTES } from './enrichment.ts';
+import { EXPORT_ROUTES } from './exporting.ts';
 import { INTELLIGENCE_ROUTES } from './intelligence.ts';
 import { LOG_ROUTES } from './logs.ts';
 import { OBSERVATION_ROUTES } from './observations.ts';
@@ -26,6 +27,7 @@ const ROUTES: readonly Route[] = [
   ...LOG_ROUTES,
   ...ENRICHMENT_ROUTES,
   ...OBSERVATION_ROUTES,
+  ...EXPORT_ROUTES,
   ...VAULT_ROUTES,
   ...DEBUG_ROUTES,
   ...SYSTEM_ROUTES,

@@ -1,6 +1,7 @@
 import { ACCOUNT_ROUTES } from './account.ts';
 import { COMPARISON_ROUTES } from './comparisons.ts';
 import { CONFIG_ROUTES } from './configs.ts';
+import { COPY_ROUTES } from './copies.ts';
 import { CRAWL_ROUTES } from './crawls.ts';
 import { DATA_ROUTES } from './data.ts';
 import { ENRICHMENT_ROUTES } from './enrichment.ts';
@@ -49,6 +50,7 @@ export const ROUTE_GROUPS: Record<string, readonly Route[]> = {
   Observations: [...ENRICHMENT_ROUTES, ...OBSERVATION_ROUTES],
   Segments: SEGMENT_ROUTES,
   Exports: EXPORT_ROUTES,
+  Copies: COPY_ROUTES,
 };
 
 export const ROUTES = Object.values(ROUTE_GROUPS).flat();
