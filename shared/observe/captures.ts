@@ -4,15 +4,14 @@ import { Records } from '../ports/records.ts';
 import type { Table } from '../ports/table.ts';
 import { admitErrand, type Errand } from '../render/errands.ts';
 import { enqueueJob } from '../upkeep/job-board.ts';
-import type { Slot } from './log.ts';
 
 /** An order to render one URL, and to store what is seen as its enrichment. */
 export interface Capture extends Errand {
   readonly url: string;
   readonly usesSavedLogin: boolean;
-  /** Its place in the log. It is kept from the first attempt that gets so far, so that a second adds no entry. */
-  readonly slot: Slot | null;
-  readonly hasSlot: boolean;
+  /** Its place in the log, or 0. It is kept from the first attempt that gets so far, so that a second adds no entry. */
+  readonly observationNumber: number;
+  readonly observationId: string;
 }
 
 export const CAPTURES = new Records<Capture>('capture', 'captures');
@@ -30,8 +29,8 @@ export async function createCapture(
     ownerId: caller.userId,
     url,
     usesSavedLogin,
-    slot: null,
-    hasSlot: false,
+    observationNumber: 0,
+    observationId: '',
     state: 'running',
     error: null,
     createdAt: Date.now(),

@@ -50,14 +50,16 @@ async function fail(storage: Storage, id: number, error: string): Promise<void> 
 
 /** Undefined if the capture is gone, as when its owner was deleted while the page was open. */
 async function slotOf({ table }: Storage, id: number): Promise<Slot | undefined> {
-  for (;;) {
-    const capture = await CAPTURES.find(table, id);
-    if (capture?.slot !== null) return capture?.slot;
+  const before = await CAPTURES.find(table, id);
+  if (before?.observationNumber === 0) {
+    const slot = await takeSlot(table, before.ownerId);
     await CAPTURES.update(
       table,
       id,
-      { slot: await takeSlot(table, capture.ownerId), hasSlot: true },
-      { hasSlot: [false] },
+      { observationNumber: slot.number, observationId: slot.id },
+      { observationNumber: [0] },
     );
   }
+  const capture = await CAPTURES.find(table, id);
+  return capture && { id: capture.observationId, number: capture.observationNumber };
 }

@@ -80,7 +80,12 @@ export async function furnish(api, { rendered = true } = {}) {
     await LOGIN_REQUESTS.create(table, { ...errand, id: await LOGIN_REQUESTS.nextId(table), domain: 'a.test' })
   ).id;
   ids.capture_id = (
-    await CAPTURES.create(table, { ...errand, id: await CAPTURES.nextId(table), url: site.url('/') })
+    await CAPTURES.create(table, {
+      ...errand,
+      id: await CAPTURES.nextId(table),
+      observationId: 'none',
+      url: site.url('/'),
+    })
   ).id;
   const enrichment = (url, name) => ({
     enrichment: { url, framework: { name }, network_requests: [{ url: '/a.js' }] },

@@ -37,8 +37,8 @@ const WireCapture = z
   .meta({ id: 'Capture' });
 export const CaptureReply = z.object({ capture: WireCapture });
 
-export function showCapture({ id, url, state, error, slot, createdAt }: Capture): z.infer<typeof WireCapture> {
-  const observation_id = state === 'running' ? null : (slot?.id ?? null);
+export function showCapture({ id, url, state, error, observationId, createdAt }: Capture): z.infer<typeof WireCapture> {
+  const observation_id = state === 'running' ? null : observationId;
   return { id: String(id), url, state, error, observation_id, created_at: createdAt };
 }
 
