@@ -101,6 +101,8 @@ export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins
     readonly isPartial: boolean;
   } | null;
   readonly indexFailedAt?: number;
+  /** The copy that was ordered with it, as its output folder. */
+  readonly mirrorId?: number;
   /** Set if it wanted any. */
   readonly outside?: Outside;
   /** Set once Majestic has answered. */

@@ -1,5 +1,6 @@
+import { COPIES, type Copy } from '../copies/record.ts';
 import { type Crawl, END_REASONS } from '../crawl/record.ts';
-import { formatCount } from '../text/strings.ts';
+import { counted, formatCount } from '../text/strings.ts';
 import { describeAnswer, type Inspector, listRequests } from './requests/list.ts';
 import type { CrawlRequest, RequestOutcome } from './requests/request.ts';
 
@@ -41,7 +42,11 @@ export async function readJournal(inspector: Inspector, crawl: Crawl, query: Log
     levels.includes(kind.level) && kind.category === (category ?? kind.category);
   const outcomes = [...KINDS].flatMap(([outcome, kind]) => (isWanted(kind) ? outcome : []));
   const { requests } = await listRequests(inspector, crawl, { outcomes, offset: 0, limit, newestFirst: true });
-  return [...requests.map(entryOf).reverse(), ...engineEntries(crawl).filter(isWanted)]
+  const copies = (await COPIES.list(inspector.ports.table)).filter(({ crawlId }) => crawlId === crawl.id);
+  return [
+    ...requests.map(entryOf).reverse(),
+    ...[...engineEntries(crawl), ...copies.flatMap(copyEntries)].filter(isWanted),
+  ]
     .sort((one, other) => one.at - other.at)
     .slice(-limit);
 }
@@ -81,4 +86,12 @@ function engineEntries({ id, config, createdAt, endedAt, endReason, status, erro
       endReason !== null &&
       entry(now, 'info', `Crawl ${id} ended: ${END_REASONS[endReason]}`),
   ].filter((one) => one !== false);
+}
+
+function copyEntries({ form: { format }, endedAt, outcome, failure, path, fileName }: Copy): LogEntry[] {
+  if (endedAt === null) return [];
+  const message = outcome
+    ? `Wrote ${counted(outcome.pages, 'page')} and ${counted(outcome.assets, 'asset')} to ${path ?? fileName}`
+    : `The ${format} copy failed. ${failure}`;
+  return [{ at: endedAt, category: 'localizer', level: outcome ? 'info' : 'error', message }];
 }

@@ -1,5 +1,5 @@
 import { keptUrls } from '../continuation/kept.ts';
-import { addCounts, type Counts, counterOf } from '../crawl/counts.ts';
+import { type Counts, NO_COUNTS, withRow } from '../crawl/counts.ts';
 import type { FetchRow } from '../crawl/fetch-row.ts';
 import { cutOffers, type Offer, readOffers } from '../crawl/offer-log.ts';
 import { type Part, readLines } from '../crawl/parts.ts';
@@ -59,7 +59,7 @@ export async function lapSeeds(
       ...offers.map(({ urls }) => urls.filter((url) => isOfKind(url) && isNew(url) && !keptAsOther.has(url))),
     ],
     repeats: stale.map(({ url }) => url),
-    superseded: stale.reduce((sum, row) => addCounts(sum, { [counterOf(row)]: 1 }), addCounts()),
+    superseded: stale.reduce(withRow, NO_COUNTS),
   };
 }
 

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { useServer } from '../support/api.ts';
 import { hangUp, heldPage, linking, redirect, serveSite, typed, until } from '../support/site.ts';
@@ -41,6 +42,7 @@ describe('before any crawl', () => {
     ['POST', '/start', {}, 'url is required'],
     ['POST', '/start', { urls: ['ftp://example.com/'] }, 'urls.0 must be an http or https URL'],
     ['POST', '/start', { url: 'http://10.0.0.1/' }, 'cannot be reached'],
+    ['POST', '/start', { url: 'http://127.0.0.1:9/', destinationPath: '/etc' }, 'outside your export folder'],
     ['POST', '/start', '{', 'Cannot use the request body'],
     ['GET', '/status?since=soon', undefined, 'since must be a whole number'],
     ['GET', '/crawled-urls?status=done', undefined, 'status must be one of completed'],
@@ -74,12 +76,12 @@ describe('a finished crawl', () => {
     });
     door = await newcomer();
     await door.ok('PATCH', '/settings', { settings: { maxRetries: 0 } });
-    status = await door.crawl({ url: site.url('/') });
+    status = await door.crawl({ url: site.url('/'), destinationPath: '~/Downloads/shop' });
   });
   afterAll(() => site[Symbol.dispose]());
 
   it('counts what it lists, each URL once', async () => {
-    expect(status.progress).toMatchObject({ totalDiscovered: 8, downloaded: 5, failed: 3, queued: 0 });
+    expect(status.progress).toMatchObject({ totalDiscovered: 8, downloaded: 5, failed: 3, queued: 0, localized: 4 });
     expect(await door.paths('status=completed')).toEqual(['/', '/a', '/app.js', '/logo.png', '/old']);
     expect(await door.paths('status=failed')).toEqual(['/dead', '/gone', '/lost.png']);
     expect(await door.paths('type=js')).toEqual(['/app.js']);
@@ -111,9 +113,29 @@ describe('a finished crawl', () => {
     expect(requests).toMatchObject([{ url: site.url('/old'), redirect_location: site.url('/a') }]);
   });
 
+  it('has a mirror in the export folder, which it draws and does not open', async () => {
+    const { outputPath } = status;
+    const names = ['a.html', 'app.js', 'index.html', 'logo.png'];
+    expect(outputPath).toMatch(/\/exports\/_users\/\d+\/Downloads\/shop$/);
+    expect(readdirSync(outputPath).filter((name) => !name.startsWith('.'))).toEqual(names);
+    const tree = [`${new URL(site.origin).host}/`, '|-- a.html', '|-- app.js', '|-- index.html', '`-- logo.png'];
+    expect(await door.get('/site-tree')).toEqual({ tree: tree.join('\n'), totalFiles: 4 });
+    expect(await door.ok('POST', '/open-folder')).toMatchObject({ opened: false, path: outputPath });
+    expect((await door.get('/logs?category=localizer')).logs).toMatchObject([
+      { message: `Wrote 2 pages and 2 assets to ${outputPath}` },
+    ]);
+  });
+
   it('answers 304 until something changes', async () => {
     expect(await door.send('GET', `/status?since=${status.seq}`)).toMatchObject({ status: 304, text: '' });
     expect(await door.get(`/status?since=${status.seq - 1}`)).toEqual(status);
+    await door.ok('POST', '/enrichment/console', {
+      url: site.url('/'),
+      consoleLogs: [{ level: 'error', message: 'x' }],
+    });
+    const later = await door.get(`/status?since=${status.seq}`);
+    expect([later.seq - status.seq, later.enrichment]).toMatchObject([1, { pagesEnriched: 1, consoleErrors: 1 }]);
+    status = later;
   });
 
   it('tells its log, from the level that was set', async () => {
@@ -192,7 +214,7 @@ it('lists a crawl while it runs, and pauses, resumes and stops it', async () => 
 
 it('keeps to its policy, on several sites at once', async () => {
   const routes = { '/robots.txt': typed('text/plain', 'User-agent: *\nDisallow: /') };
-  const pages = { '/': `${linking('/1', '/film.mp4')}<img src=/logo.png>`, '/1': linking('/2') };
+  const pages = { '/': `${linking('/1', '/film.mp4')}<img src=/logo.png><img src=/picture>`, '/1': linking('/2') };
   using one = await serveSite({ ...routes, ...pages });
   using other = await serveSite({ ...routes, '/': linking('/other'), '/other': '' });
   const door = await newcomer();

@@ -1,4 +1,6 @@
 import * as z from 'zod';
+import { mirrorOf, withMirror } from '../../../shared/copies/crawl-mirror.ts';
+import { resolveDestination } from '../../../shared/copies/destination.ts';
 import type { Crawl } from '../../../shared/crawl/record.ts';
 import { Refusal, refuseField } from '../../../shared/errors.ts';
 import { httpUrl, listOf, parseInput } from '../../../shared/input.ts';
@@ -16,25 +18,27 @@ const MAX_START_URLS = 100;
 const Start = z.strictObject({
   url: httpUrl.optional(),
   urls: listOf(httpUrl, MAX_START_URLS).optional(),
+  destinationPath: z.string().nullish(),
 });
 
-/** With the caller's settings. It becomes the crawl in hand. */
-export async function startCrawl(call: Call, urls: readonly string[]): Promise<Crawl> {
+/** With the caller's settings, and a mirror at its end. It becomes the crawl in hand. */
+export async function startCrawl(call: Call, urls: readonly string[], destination?: string): Promise<Crawl> {
   const { ports, caller, visit } = call;
   await requireIdle(call, 'start another');
-  return quickCrawl(ports, caller, {
-    settings: crawlSettingsOf(await readSettings(call), urls, caller),
-    address: visit.visitor.address,
-    reserve: (crawlId) => takeInHand(call, crawlId),
-  });
+  const settings = crawlSettingsOf(await readSettings(call), urls, caller);
+  await resolveDestination(ports, caller, urls[0] as string, { format: 'folder', destination });
+  const reserve = (crawlId: number): Promise<void> => takeInHand(call, crawlId);
+  const crawl = await quickCrawl(ports, caller, { settings, address: visit.visitor.address, reserve });
+  return withMirror(ports, caller, crawl, destination);
 }
 
 async function start(call: Call): Reply {
   const given = parseInput(Start, call.body);
   const urls = [...new Set([given.url ?? [], given.urls ?? []].flat())];
   if (urls.length === 0) throw refuseField('url', 'is required, or urls with one or more', 'required');
-  const { id } = await startCrawl(call, urls);
-  return { status: 'started', url: urls[0], urls, crawlId: id };
+  const crawl = await startCrawl(call, urls, given.destinationPath ?? undefined);
+  const mirror = await mirrorOf(call.ports, call.caller, crawl);
+  return { status: 'started', url: urls[0], urls, crawlId: crawl.id, outputPath: mirror?.path ?? null };
 }
 
 /** The reply says what was asked for, and the state that the crawl has come to. */

@@ -1,4 +1,5 @@
 import type { Caller } from '../../../shared/accounts/access.ts';
+import { ASSET_KINDS } from '../../../shared/copies/kinds.ts';
 import { TRACKING_PARAMETERS } from '../../../shared/url/query-filter.ts';
 import { patternOfEndings, robotsAllowingAll, speedOfDelay } from '../desktop-settings.ts';
 import type { Settings } from './settings.ts';
@@ -27,6 +28,12 @@ export function crawlSettingsOf(
     max_concurrency: settings.maxConcurrent,
     max_retries: settings.maxRetries,
     timeout: settings.timeout,
+    use_saved_logins: true,
+    // The checker fetches every image, whatever its name.
+    resource_checker: downloadImages,
+    keep_assets: ASSET_KINDS.filter(
+      (kind) => (kind !== 'image' || downloadImages) && (kind !== 'video' || downloadVideo),
+    ),
     exclude_patterns: patternOfEndings([...(downloadImages ? [] : IMAGES), ...(downloadVideo ? [] : VIDEOS)]),
     ...(settings.stripTrackingParams && {
       filter_query_params: true,

@@ -7,6 +7,7 @@ import {
   FAILED,
   type RequestOutcome,
 } from '../../../shared/inspect/requests/request.ts';
+import { readSiteTree } from '../../../shared/inspect/site-tree.ts';
 import { type Call, crawlInHand, type Reply, type Route } from './route.ts';
 
 const STATUSES = ['completed', 'downloading', 'failed', 'queued'] as const;
@@ -60,7 +61,14 @@ async function list(call: Call, key: string, only?: Status): Reply {
   return { total, offset, limit, [key]: requests.map(itemOf), ...(isPartial && { partial: true }) };
 }
 
+async function siteTree(call: Call): Reply {
+  const crawl = await crawlInHand(call);
+  const { tree = '', files = 0, isPartial = false } = crawl ? await readSiteTree(call, crawl) : {};
+  return { tree, totalFiles: files, ...(isPartial && { partial: true }) };
+}
+
 export const DOWNLOAD_ROUTES: readonly Route[] = [
+  { method: 'GET', path: '/site-tree', handle: siteTree },
   { method: 'GET', path: '/crawled-urls', handle: (call) => list(call, 'urls') },
   { method: 'GET', path: '/downloads', handle: (call) => list(call, 'downloads') },
   { method: 'GET', path: '/failed-urls', handle: (call) => list(call, 'urls', 'failed') },

@@ -7,6 +7,7 @@ import {
   readPreferences,
   savePreferences,
 } from '../../../shared/accounts/preferences.ts';
+import { mirrorOf } from '../../../shared/copies/crawl-mirror.ts';
 import { CRAWLS } from '../../../shared/crawl/record.ts';
 import { label, parseInput, quoted } from '../../../shared/input.ts';
 import { clearDesk } from '../../../shared/projects/desk.ts';
@@ -42,7 +43,7 @@ async function save(call: Call): Reply {
     name: name ?? (crawl ? new URL(crawl.config.start_url).host : 'Untitled'),
     seedURL: crawl?.config.start_url ?? null,
     createdAt: new Date().toISOString(),
-    destinationPath: null,
+    destinationPath: (await mirrorOf(ports, caller, crawl))?.path ?? null,
     crawlId: crawl?.id ?? null,
     ...(await readSettings(call)),
   };

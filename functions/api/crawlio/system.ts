@@ -1,5 +1,7 @@
+import { linkCopy } from '../../../shared/copies/copies.ts';
+import { mirrorOf } from '../../../shared/copies/crawl-mirror.ts';
 import { PRODUCT_VERSION } from '../../../shared/version.ts';
-import type { Reply, Route } from './route.ts';
+import { type Call, crawlInHand, type Reply, type Route } from './route.ts';
 
 async function license(): Reply {
   return {
@@ -12,4 +14,17 @@ async function license(): Reply {
   };
 }
 
-export const SYSTEM_ROUTES: readonly Route[] = [{ method: 'GET', path: '/license', handle: license }];
+async function openFolder(call: Call): Reply {
+  const { ports, caller } = call;
+  const mirror = await mirrorOf(ports, caller, await crawlInHand(call));
+  return {
+    opened: false,
+    path: mirror?.path ?? (mirror && (await linkCopy(ports, mirror))) ?? null,
+    message: `Gossamer is a server, and opens no windows. ${mirror ? 'The output is at path once the crawl is completed.' : 'There is no output yet.'}`,
+  };
+}
+
+export const SYSTEM_ROUTES: readonly Route[] = [
+  { method: 'GET', path: '/license', handle: license },
+  { method: 'POST', path: '/open-folder', scope: 'projects:read', handle: openFolder },
+];

@@ -1,9 +1,9 @@
 import { type Context, Hono } from 'hono';
-import { notFound, requireScope } from '../../../shared/accounts/access.ts';
+import { requireScope } from '../../../shared/accounts/access.ts';
 import { asCrawler } from '../../../shared/accounts/guests.ts';
 import { Refusal } from '../../../shared/errors.ts';
-import { quoted } from '../../../shared/input.ts';
 import { Lister } from '../../../shared/inspect/lister.ts';
+import { idIn } from '../parameters.ts';
 import { plainError, readPlainCall } from '../plain-call.ts';
 import type { Env, Services } from '../services.ts';
 import { ACCOUNT_ROUTES } from './accounts.ts';
@@ -53,15 +53,7 @@ async function answer(route: Route, context: Context<Env>, read: () => Promise<O
 
 async function readCall(services: Services, lister: Lister, route: Route, context: Context<Env>): Promise<OpenCall> {
   const call = await readPlainCall(services, context, route.maxBodyMb);
-  return {
-    ...call,
-    lister,
-    crawlId(): number {
-      const text = call.params.crawl_id ?? '';
-      if (!/^[1-9]\d{0,9}$/.test(text)) throw notFound('crawl', quoted(text));
-      return Number(text);
-    },
-  };
+  return { ...call, lister, crawlId: () => idIn(call.params.crawl_id ?? '', 'crawl') };
 }
 
 /** Some clients read `error`, and some `message`. */

@@ -6,6 +6,7 @@ import { LATEST_PAGES, latestPages } from '../../../shared/inspect/live.ts';
 import { listRequests, MAX_LISTED_REQUESTS } from '../../../shared/inspect/requests/list.ts';
 import { REQUEST_OUTCOMES } from '../../../shared/inspect/requests/request.ts';
 import { readResponse } from '../../../shared/inspect/response.ts';
+import { readSiteTree } from '../../../shared/inspect/site-tree.ts';
 import { getCrawl, getFinishedCrawl } from '../../../shared/projects/crawls.ts';
 import { formatCount } from '../../../shared/text/strings.ts';
 import { route, timestamp } from './route.ts';
@@ -83,6 +84,17 @@ export const INSPECTION_ROUTES = [
         outcomes: outcome && [outcome],
       });
       return { ...page, partial: isPartial };
+    },
+  }),
+  route({
+    method: 'GET',
+    path: '/crawls/{crawl_id}/tree',
+    summary: `The first ${formatCount(MAX_LISTED_REQUESTS)} files that a crawl has downloaded, drawn as the folders of a mirror`,
+    scope: 'projects:read',
+    reply: z.object({ tree: z.string(), files: z.number(), partial: z.boolean() }),
+    async handle({ ports, engine, table, caller, id }) {
+      const { isPartial, ...tree } = await readSiteTree({ ports, engine }, await getCrawl(table, caller, id('crawl')));
+      return { ...tree, partial: isPartial };
     },
   }),
   route({
