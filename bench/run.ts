@@ -6,6 +6,7 @@ const NAMES = [
   'search',
   'headings',
   'compare',
+  'copies',
   'logs',
   'steps',
   'pace',

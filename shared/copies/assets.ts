@@ -4,6 +4,7 @@ import type { ResponseHeaders } from '../http/headers.ts';
 import { inScope, type Scope } from '../url/scope.ts';
 import { mediaTypeOf, syntaxOf } from './media.ts';
 import { type Locate, relinkBody } from './relink/body.ts';
+import { kindOf } from './relink/relink.ts';
 
 export const RENDERED_HEADERS = { 'content-type': 'text/html; charset=utf-8' };
 
@@ -16,7 +17,7 @@ export function withAssets(visit: Visit, headers: ResponseHeaders, scope: Scope,
   if (body === undefined || syntax === undefined || (syntax.endsWith('html') && !isPage)) return visit;
   const assets = new Set<string>();
   const note: Locate = ({ url, role }) => {
-    if (keep_assets.some((kind) => kind === role) && inScope(scope, url)) assets.add(url);
+    if (keep_assets.some((kind) => kind === kindOf(role)) && inScope(scope, url)) assets.add(url);
     return undefined;
   };
   relinkBody({ url: row.url, syntax, headers, bytes: Buffer.from(body.buffer, body.byteOffset, body.length) }, note);

@@ -52,9 +52,13 @@ interface Wish {
  */
 export function assignPaths(files: Iterable<SiteFile>, layout: Layout): Map<string, string> {
   const home = new URL(layout.homeUrl);
-  const wishes = Array.from(files, (file) => wishOf(file, home, layout)).sort(
-    (one, other) => one.rank - other.rank || (one.url < other.url ? -1 : 1),
-  );
+  const all = [...files];
+  // A static host passes over a query, so a URL that is alone at its path needs none in its name.
+  const atPath = Map.groupBy(layout.isForHosting ? all : [], ({ url }) => withoutQuery(url));
+  const isAlone = ({ url }: SiteFile): boolean => atPath.get(withoutQuery(url))?.length === 1;
+  const wishes = all
+    .map((file) => wishOf(file, home, layout, isAlone(file)))
+    .sort((one, other) => one.rank - other.rank || (one.url < other.url ? -1 : 1));
   const root = folderAt('', [START_PAGE, ...(layout.reserved ?? [])]);
   // Folders come first, since a name that one of them loses is lost to all that is in it.
   const folders = wishes.map((wish) => enter(root, wish.folders));
@@ -68,6 +72,10 @@ export function assignPaths(files: Iterable<SiteFile>, layout: Layout): Map<stri
   return paths;
 }
 
+function withoutQuery(url: string): string {
+  return url.split(/[?#]/, 1)[0] as string;
+}
+
 function folderAt(path: string, taken: readonly string[] = []): Folder {
   return { path, children: new Map(), taken: new Set(taken.map(foldName)) };
 }
@@ -76,6 +84,7 @@ function wishOf(
   { url, contentType, isSpare = false }: SiteFile,
   home: URL,
   { isForHosting, pageExtension }: Layout,
+  isAlone: boolean,
 ): Wish {
   const { host, protocol, pathname, search, hash } = new URL(url);
   const type = mediaTypeOf(url, contentType);
@@ -99,7 +108,7 @@ function wishOf(
   return {
     url,
     folders,
-    name: stem + query + (pageExtension ?? extension),
+    name: stem + (isAlone ? '' : query) + (pageExtension ?? extension),
     rank: faults.reduce((sum, is) => sum * 2 + Number(is), 0),
   };
 }

@@ -23,6 +23,7 @@ export interface Entry {
   readonly fetched_at: number;
   readonly body_length: number;
   readonly body_truncated: boolean;
+  /** Also where a script sent the browser. */
   readonly redirect_location: string | null;
   /** What that location had from its `#` on. */
   readonly redirect_fragment: string;
@@ -46,7 +47,9 @@ interface Row extends Entry {
 /** Told how much is done, from 0 to 1. It stops the work by throwing. */
 export type Progress = (share: number) => void | Promise<void>;
 
-const SHARED = 'url, content_type, epoch_ms(fetch_date) AS fetched_at, body_truncated, redirect_location';
+const SHARED = 'url, epoch_ms(fetch_date) AS fetched_at, body_truncated';
+/** A browser shows a picture that is called HTML. */
+const RESOURCE_TYPE = `if(starts_with(sniffed_type, 'image/'), sniffed_type, content_type)`;
 const PLACE = 'headers, body_key, frame_offset, frame_length, body_offset';
 
 /** The responses of a finished crawl, in the order in which their bodies lie. */
@@ -73,8 +76,10 @@ export class StoredCrawl {
     await database.run(`
       CREATE TABLE entries AS
       WITH facts AS (
-        SELECT 'page' AS own_kind, ${SHARED}, encoding, indexable FROM ${await from('pages')}
-        UNION ALL BY NAME SELECT 'resource' AS own_kind, ${SHARED} FROM ${await from('resources')}
+        SELECT 'page' AS own_kind, ${SHARED}, content_type, encoding, indexable,
+          coalesce(redirect_location, script_redirect_url) AS redirect_location FROM ${await from('pages')}
+        UNION ALL BY NAME SELECT 'resource' AS own_kind, ${SHARED}, ${RESOURCE_TYPE} AS content_type, redirect_location
+          FROM ${await from('resources')}
         UNION ALL BY NAME SELECT 'sitemap' AS own_kind, ${SHARED} FROM ${await from('sitemaps')}
       ), joined AS (
         SELECT responses.url, kind, status_code, content_type, fetched_at, coalesce(body_length, 0) AS body_length,

@@ -72,7 +72,7 @@ export class Attributes {
     return Array.from({ length: this.#used / 4 }, (_, at) => {
       const [start = 0, nameEnd = 0, valueStart = 0, valueEnd = 0] = this.#offsets.slice(at * 4, at * 4 + 4);
       const isQuoted = valueStart > nameEnd && (bytes[valueStart - 1] === 34 || bytes[valueStart - 1] === 39);
-      const hasValue = isQuoted || valueEnd > valueStart;
+      const hasValue = bytes.subarray(nameEnd, valueStart).includes(EQUALS);
       return {
         name: this.#source.slice(start, nameEnd).toLowerCase(),
         value: decodeHTMLAttribute(this.#source.slice(valueStart, valueEnd)),

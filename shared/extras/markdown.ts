@@ -19,6 +19,10 @@ const converter = new Turndown({ headingStyle: 'atx', codeBlockStyle: 'fenced', 
     replacement: (_, table) => tableOf(table as HTMLTableElement),
   });
 
+// Turndown leaves text that reads as a tag or a character reference to be taken for one.
+converter.escape = (text): string =>
+  Turndown.prototype.escape(text).replace(/<(?=[a-z/!?]|$)|&(?=#?\w{1,32};)/gi, '\\$&');
+
 function tableOf(table: HTMLTableElement): string {
   const inline = (html: string): string => collapseSpace(converter.turndown(html)).replaceAll('|', '\\|');
   const rows = Array.from(table.rows, ({ cells }) => Array.from(cells, ({ innerHTML }) => inline(innerHTML)));

@@ -12,7 +12,7 @@ it('fetches the kinds that are asked for, as far as scope and robots.txt allow',
 
   const fetched = resources.filter((row) => row.fetched).map(({ url }) => url.replace(site.origin, ''));
   expect(fetched.sort().join(' ')).toBe(
-    '/css/base.css /css/f.woff2 /i/1.png /i/2.png /i/inline.png /i/lazy.png /i/moved.png /i/poster.png /i/set.png /icon /theme?v=2',
+    '/css/base.css /css/f.woff2 /i/1.png /i/2.png /i/inline.png /i/lazy.png /i/moved.png /i/poster.png /i/set.png /icon /icons.svg /theme?v=2',
   );
   expect(resources.find(({ url }) => url.endsWith('/private/p.png')).fetch_status).toBe('robots_txt');
   expect(resources.filter(({ intern }) => !intern)).toEqual([]);

@@ -77,7 +77,7 @@ describe('a WARC', () => {
     const bytes = readFileSync(path);
     const index = await indexOf(bytes);
 
-    expect(index).toHaveLength(25);
+    expect(index).toHaveLength(26);
     for (const { url, offset, length } of index)
       expect(gunzipSync(bytes.subarray(offset, offset + length)).toString()).toMatch(
         new RegExp(`^WARC/1.1\r\nWARC-Type: response\r\n.*WARC-Target-URI: ${RegExp.escape(url)}\r\n`, 's'),
@@ -92,6 +92,7 @@ it.each(['folder', 'singleHTML'])('a %s works from a disk, without the site', as
   const back = () => page.goBack().then(() => reach('Loom & "Thread"'));
 
   expect(await looks()).toEqual({ color: 'rgb(1, 2, 3)', images: '111' });
+  expect(await page.evaluate('document.querySelector("use").getBBox().width')).toBe(7);
   expect(await page.getAttribute('html', 'data-ran')).toBe('yes');
   expect(await page.getAttribute('#gone', 'href')).toBe(`${origin}/gone`);
   await page.click('#about');
@@ -132,7 +133,7 @@ it('a zip file has what the folder has', async () => {
   const zip = await api.copied(crawl, { format: 'zip' });
 
   expect(await unzip(await download(zip))).toEqual(filesIn(folder.path));
-  expect(zip).toMatchObject({ pages: 6, assets: 14, progress: 1, path: null });
+  expect(zip).toMatchObject({ pages: 6, assets: 15, progress: 1, path: null });
 });
 
 it('extracted text has no menus, and links to the other texts and the assets', async () => {
@@ -141,7 +142,9 @@ it('extracted text has no menus, and links to the other texts and the assets', a
   expect(files['pages/index.md']).toMatch(
     /^---\nurl: ".+"\ntitle: "Loom & \\"Thread\\""\ndescription: "Cloth: by hand"\n/,
   );
-  expect(files['pages/index.md']).toMatch(/\n---\n\n# Weaving\n\nWe make cloth\. \[Shout\]\(About-\w+\.md\) \[More\]/);
+  expect(files['pages/index.md']).toMatch(
+    /\n---\n\n# Weaving\n\nWe make \\<b>cloth\. \[Shout\]\(About-\w+\.md\) \[More\]/,
+  );
   expect(files['pages/index.md']).toContain('![Warp](../assets/i/1.png)');
   expect(files['pages/index.md']).not.toMatch(/Deep|Small print/);
   expect(Buffer.from(files['pages/latin.md'], 'latin1').toString()).toContain('# Crème');

@@ -39,8 +39,8 @@ it('gives a contested name to the URL that has it by right', () => {
 });
 
 it('keeps paths for a static host', () => {
-  const paths = pathsOf([['/about'], ['/a.php'], ['/b.htm']], { isForHosting: true });
-  expect(paths).toEqual(['about/index.html', 'a.php/index.html', 'b.htm']);
+  const paths = pathsOf([['/about'], ['/a.php'], ['/b.htm?v=1'], ['/c?a'], ['/c?b']], { isForHosting: true });
+  expect(paths).toEqual(['about/index.html', 'a.php/index.html', 'b.htm', 'c/index_a.html', 'c/index_b.html']);
 });
 
 const PIECES = [

@@ -34,7 +34,7 @@ it.each([
 it.each([
   ['<A HREF=x#y class=a>é</A>', '<A href="link:/d/x#y" class=a>é</A>'],
   [`<a href='?a=1&amp;b=2' href=z>`, '<a href="link:/d/p?a=1&amp;b=2" href=z>'],
-  ['<a href>', '<a href="link:/d/p">'],
+  ['<a href id=a><a href= >', '<a href="link:/d/p" id=a><a href="link:/d/p">'],
   ['<a href=x><base href=/b/ target=_top><a href=#y>', '<a href="link:/b/x"><base  target=_top><a href="link:/b/#y">'],
   ['<img srcset="a,b.png 1x,lost 2x">', `<img srcset="image:/d/a,b.png 1x,${ORIGIN}/d/lost 2x">`],
   ['<img data-src=a />', '<img data-src="image:/d/a"  src="image:/d/a"/>'],
@@ -48,7 +48,7 @@ it.each([
   [`<meta http-equiv=Refresh content="3;URL='x'">`, '<meta http-equiv=Refresh content="3; url=link:/d/x">'],
   ['<meta http-equiv=Content-Security-Policy content="a"><meta charset=latin1>', ''],
   ['<noscript><img src=a></noscript>', '<noscript><img src="image:/d/a"></noscript>'],
-  ['<svg><style/><use xlink:href="s#i"/></svg>', '<svg><style/><use xlink:href="image:/d/s#i"/></svg>'],
+  ['<svg><style/><use xlink:href="s#i"/></svg>', '<svg><style/><use xlink:href="sprite:/d/s#i"/></svg>'],
   ['<iframe srcdoc="<img src=a>">', '<iframe srcdoc="&lt;img src=&quot;image:/d/a&quot;&gt;">'],
   [
     '<script type=module>import a from"./a";import("/b");import"c"</script>',
@@ -59,7 +59,7 @@ it.each([
     '<script type=importmap>{"imports":{"c":"script:/c"}}</script>',
   ],
   ['<a href=#a><a href=mailto:a@b.test><a href="{{a}}"><img src=""><!--<img src=a>--><textarea><img src=a></textarea>'],
-  ['<script>"<img src=a>"; import(a)</script><div data-src=a>'],
+  ['<script>"<img src=a>"; import(a)</script><div data-src=a><x-box background=red>'],
 ])('relinks the HTML %s', (html, expected = html) => {
   expect(relinked('html', html)).toBe(META + expected);
 });

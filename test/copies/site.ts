@@ -16,12 +16,12 @@ export const HOME = `<!doctype html><html lang="en"><head><title>Loom &amp; "Thr
 <link rel="stylesheet" href="/theme?v=2" integrity="sha256-AAAA" crossorigin>
 <script src="/app.js" crossorigin></script></head>
 <body><nav><a id="about" href="/old#team">About</a> <a id="deep" href="/docs/a%20b/">Deep</a></nav>
-<main><h1>Weaving</h1><p>We make cloth. <a id="shout" href="/About">Shout</a> <a id="more" href="/list?page=2">More</a>
+<main><header><h1>Weaving</h1></header><p>We make &lt;b>cloth. <a id="shout" href="/About">Shout</a> <a id="more" href="/list?page=2">More</a>
 <a id="gone" href="/gone">Gone</a> <a id="terms" href="/terms.pdf">Terms</a></p>
 <img src="/i/1.png" srcset="/i/1.png 1x, /i/2.png 2x" alt="Warp"><img data-src="/i/lazy.png" alt="">
 <picture><source srcset="/i/moved.png"><img src="/i/1.png" alt=""></picture>
 <p style="background: url(/i/inline.png)">Weft</p><video poster="/i/poster.png" preload="none"><source src="/film.mp4"></video>
-</main><footer>Small print</footer></body></html>`;
+<svg><use href="/icons.svg#dot"/></svg></main><footer>Small print</footer></body></html>`;
 
 /** A small site with one of each thing that a copy has to get right. */
 export const WEAVERS = {
@@ -45,6 +45,10 @@ export const WEAVERS = {
   '/app.js': script('document.documentElement.dataset.ran = "yes";'),
   '/js/main.js': script('import { word } from "/js/word"; document.title = word;'),
   '/js/word': script('export const word = "Imported";'),
+  '/icons.svg': typed(
+    'image/svg+xml',
+    '<svg><symbol id="dot"><use href="#box"/></symbol><rect id="box" width="7" height="7"/></svg>',
+  ),
   '/film.mp4': typed('video/mp4', 'film'),
   '/i/moved.png': redirect(302, '/i/2.png'),
   ...Object.fromEntries(['1', '2', 'lazy', 'inline', 'poster', 'set'].map((name) => [`/i/${name}.png`, png])),

@@ -33,6 +33,10 @@ describe('a crawl', () => {
     ]);
     await tab.page.getByText('Download', { exact: true }).click();
     expect(await downloadOf(tab, () => tab.press('Report, as Markdown'))).toContain('Page answers with a 4xx error');
+    await tab.page.getByText('Download', { exact: true }).click();
+    await tab.press('A copy of the site');
+    await tab.page.getByLabel('Format').selectOption('singleHTML');
+    expect(await downloadOf(tab, () => tab.confirm('Download'))).toContain('#/fine.html');
   });
 
   it('can be watched, paused, resumed and finished early, and the next one cancelled', async () => {

@@ -60,7 +60,7 @@ export async function writeDeploy(site: Site, tree: Tree): Promise<Totals> {
     const to = found ? hrefOf(found.file) + found.fragment : isHttp(elsewhere) && elsewhere;
     if (from === undefined || !to || served.has(placeOf(from))) continue;
     served.add(placeOf(from));
-    redirects.push({ from, to, status });
+    redirects.push({ from, to, status: status < 300 ? 302 : status });
     // For a host that knows no `_redirects`.
     if (!site.redirects.has(url) || !paths.has(url) || placeOf(hrefOf({ url })) !== placeOf(from)) continue;
     await tree.add(paths.get(url) as string, forwardingPage(to));

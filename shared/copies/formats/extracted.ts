@@ -4,10 +4,11 @@ import { detectTechnologies } from '../../insight/technologies/detect.ts';
 import { inScope, scopeOf } from '../../url/scope.ts';
 import { FORMAT_VERSION } from '../../version.ts';
 import { RENDERED_HEADERS } from '../assets.ts';
-import { ASSET_KINDS, MANIFEST, type Totals } from '../kinds.ts';
+import { MANIFEST, type Totals } from '../kinds.ts';
 import type { Tree } from '../output/output.ts';
 import { assignPaths, escapePath, relativePath } from '../paths.ts';
 import type { Locate } from '../relink/body.ts';
+import { kindOf } from '../relink/relink.ts';
 import type { File, Site } from '../site.ts';
 import type { Stored } from '../stored.ts';
 import { mainTextOf } from './main-text.ts';
@@ -36,7 +37,7 @@ export async function writeExtracted(site: Site, tree: Tree): Promise<Totals> {
     const locate = locateIn(site, (target) => escapePath(relativePath(path, pathOf(target))));
     const noting: Locate = (reference) => {
       const href = locate(reference);
-      const isAsset = ASSET_KINDS.some((kind) => kind === reference.role);
+      const isAsset = kindOf(reference.role) !== undefined;
       if (href === undefined && isAsset && inScope(scope, reference.url)) missing.add(reference.url);
       return href;
     };

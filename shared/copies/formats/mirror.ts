@@ -3,6 +3,7 @@ import type { Tree } from '../output/output.ts';
 import { assignPaths, escapePath, relativePath, START_PAGE } from '../paths.ts';
 import type { Locate } from '../relink/body.ts';
 import type { File, Site } from '../site.ts';
+import { Sprites } from '../sprites.ts';
 import { forwardingPage, listingPage } from './pages.ts';
 
 /** Leads each reference to a stored file there, by way of `hrefOf`. */
@@ -31,7 +32,8 @@ export async function writeMirror(site: Site, tree: Tree): Promise<Totals> {
   const pathOf = ({ url }: File): string => paths.get(url) as string;
   const hrefFrom = (path: string) => (file: File) => escapePath(relativePath(path, pathOf(file)));
   if (!paths.values().some((path) => path === START_PAGE)) await tree.add(START_PAGE, startPage(site, hrefFrom('')));
+  const sprites = new Sprites(site);
   for await (const [file, stored] of site.contents())
-    await tree.add(pathOf(file), site.relink(file, stored, locateIn(site, hrefFrom(pathOf(file)))));
+    await tree.add(pathOf(file), await sprites.relink(file, stored, locateIn(site, hrefFrom(pathOf(file)))));
   return totalsOf(site);
 }

@@ -36,10 +36,10 @@ export function viewerScript(mark: string, homePath: string): string {
   const wanted = () => {
     const route = routeOf(location.hash);
     const isShown = route && (route.path === home || isPage(byPath.get(route.path)));
-    return isShown ? route.path : history.state?.copied ?? (location.hash && shown) ?? home;
+    return isShown ? route.path : history.state?.copied || (location.hash && shown) || home;
   };
   let shown;
-  shown = wanted() || home;
+  shown = wanted();
   function save(hash) {
     const file = byPath.get(routeOf(hash)?.path);
     if (!file || isPage(file)) return false;
@@ -59,7 +59,7 @@ export function viewerScript(mark: string, homePath: string): string {
   function listen() {
     history.scrollRestoration = 'manual';
     addEventListener('load', arrive);
-    addEventListener('hashchange', () => ((wanted() || home) === shown ? arrive() : location.reload()));
+    addEventListener('hashchange', () => (wanted() === shown ? arrive() : location.reload()));
     addEventListener('click', (event) => save(event.target.closest?.('a')?.getAttribute('href')) && event.preventDefault());
     addEventListener('message', ({ data }) => routeOf(data?.copied) && !save(data.copied) && (location.hash = data.copied));
   }

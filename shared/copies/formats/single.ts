@@ -8,6 +8,7 @@ import { HTML_ENDING } from '../output/signature.ts';
 import { assignPaths, escapePath } from '../paths.ts';
 import type { Locate } from '../relink/body.ts';
 import type { File, Site } from '../site.ts';
+import { Sprites } from '../sprites.ts';
 import { totalsOf } from './mirror.ts';
 import { listingPage } from './pages.ts';
 import { FILE_ATTRIBUTE, FRAME_SCRIPT, viewerScript } from './single-viewer.ts';
@@ -37,6 +38,7 @@ export async function writeSingle(site: Site, output: Output): Promise<Totals> {
     return role === 'link' ? `#/${pathOf(file)}${fragment}` : `${mark}${file.entry.row}~${fragment}`;
   };
 
+  const sprites = new Sprites(site);
   const inlined = new Map<File, string>();
   async function* expanded(text: string): AsyncGenerator<string> {
     for (const [at, piece] of text.split(new RegExp(`${mark}(\\d+)~`)).entries())
@@ -47,7 +49,7 @@ export async function writeSingle(site: Site, output: Output): Promise<Totals> {
       const start = `data:${typeOf(file)};base64,`;
       // A file that comes back to itself gets an empty one.
       inlined.set(file, start);
-      let content = site.relink(file, await site.stored.read(file.entry), locate);
+      let content = await sprites.relink(file, await site.stored.read(file.entry), locate);
       if (syntaxOf(file.contentType) !== undefined) {
         let text = '';
         for await (const piece of expanded(content.toString())) {
@@ -70,13 +72,13 @@ export async function writeSingle(site: Site, output: Output): Promise<Totals> {
   const head = `${mark}head`;
   const routes = (): Map<string, string> => new Map(files.values().map((file) => [file.url, `#/${pathOf(file)}`]));
   const page = home
-    ? site.relink(home, await site.stored.read(home.entry), locate, { head }).toString()
+    ? (await sprites.relink(home, await site.stored.read(home.entry), locate, { head })).toString()
     : listingPage(site.stored.homeUrl, routes(), head);
   const [before = '', after = ''] = page.split(head);
   await write(expanded(before));
   if (hasLinks || totalsOf(site).pages > 1) {
     for await (const [file, stored] of site.contents()) {
-      const content = site.relink(file, stored, locate);
+      const content = await sprites.relink(file, stored, locate);
       const data =
         syntaxOf(file.contentType) === undefined ? content.toString('base64') : scriptSafe(content.toString());
       const about = `${FILE_ATTRIBUTE}="${file.entry.row}" data-path="${pathOf(file)}" data-type="${xmlText(typeOf(file))}"`;

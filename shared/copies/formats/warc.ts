@@ -1,4 +1,4 @@
-import { createHash, hash } from 'node:crypto';
+import { createHash, hash, randomUUID } from 'node:crypto';
 import { promisify } from 'node:util';
 import { gzip, gzipSync } from 'node:zlib';
 import { requestedUrl } from '../../url/ajax.ts';
@@ -25,7 +25,7 @@ export async function writeWarc(stored: StoredCrawl, output: Output, name: strin
     // Each record is a gzip member of its own, so that an index can point at it.
     await output.write(!isGzipped ? record : length > SMALL_BYTES ? await promisify(gzip)(record) : gzipSync(record));
   };
-  const infoId = idOf('warcinfo', name);
+  const infoId = `<urn:uuid:${randomUUID()}>`;
   const about = linesOf([
     ['format', 'WARC File Format 1.1'],
     ['conformsTo', SPECIFICATION],
@@ -37,7 +37,7 @@ export async function writeWarc(stored: StoredCrawl, output: Output, name: strin
       ['WARC-Type', 'warcinfo'],
       ['WARC-Record-ID', infoId],
       ['WARC-Date', new Date().toISOString()],
-      ['WARC-Filename', name],
+      ['WARC-Filename', name.replace(/\p{Cc}/gu, '_')],
       ['Content-Type', 'application/warc-fields'],
     ],
     Buffer.from(`${WARC_SOFTWARE}${PRODUCT_VERSION}\r\n${about}`),

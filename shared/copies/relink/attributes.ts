@@ -27,7 +27,7 @@ const ROLES = new Map<string, Role>(
     'img src': 'image',
     'image src': 'image',
     'image href': 'image',
-    'use href': 'image',
+    'use href': 'sprite',
     'input src': 'image',
     'video poster': 'image',
     'video data-poster': 'image',
@@ -80,8 +80,9 @@ export function relinkRefresh(content: string, relink: Relink): string | undefin
 }
 
 function roleOf({ name: tag, attributes, player }: Element, name: string, href: string): Role | undefined {
-  if (BACKGROUNDS.includes(name)) return name === 'background' || kindByName(href) === 'image' ? 'image' : undefined;
   const place = `${tag} ${name}`;
+  if (BACKGROUNDS.includes(name))
+    return /^(?:body|table|t[dhr]) background$/.test(place) || kindByName(href) === 'image' ? 'image' : undefined;
   if (place === 'link href') return relationOf(attributes, href);
   if (place === 'source src' || place === 'track src') return player;
   if (place === 'object data' || place === 'embed src') return kindByName(href) ?? 'file';

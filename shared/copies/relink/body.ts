@@ -15,6 +15,7 @@ import { relinkScript } from './script.ts';
 
 const CSS_CHARSET = /^@charset "([^"]{1,40})";/;
 const XML_ENCODING = /^(<\?xml[^>]{0,100}?encoding\s*=\s*["'])([\w-]{1,40})/;
+const ABSOLUTE = /^https?:\/\/[!-~]+$/;
 /** A script fills these in. */
 const PLACEHOLDER = /\{\{|\$\{|<%/;
 
@@ -86,6 +87,6 @@ function relinkFrom(ownUrl: string, baseHref: string | undefined, encoding: stri
     const url = isInPlace || /^data:/i.test(href) ? null : resolveUrl(written, base, encoding);
     if (url === null || PLACEHOLDER.test(href)) return undefined;
     const fragment = href.includes('#') ? new URL(href.slice(href.indexOf('#')), own).hash : '';
-    return locate({ url, fragment, role }) ?? url + fragment;
+    return locate({ url, fragment, role }) ?? (ABSOLUTE.test(href) ? href : url + fragment);
   };
 }

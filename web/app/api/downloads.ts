@@ -14,6 +14,16 @@ interface ExportReply {
   };
 }
 
+interface CopyReply {
+  readonly copy: {
+    readonly id: string;
+    readonly progress: number;
+    readonly failure_reason: string | null;
+    readonly download_url: string | null;
+    readonly pages: number | null;
+  };
+}
+
 /** The browser follows the link itself, so a file of any size goes straight to disk, also from another host. */
 function download(url: string): void {
   Object.assign(document.createElement('a'), { href: url, download: '' }).click();
@@ -30,6 +40,23 @@ export async function downloadRows({ kind, id, table }: Source, query: Search, f
   }
   download(job.download_url);
   return job.row_count ?? 0;
+}
+
+/** Orders a copy of a crawled site, and downloads it. Returns the number of pages. */
+export async function downloadCopy(
+  crawlId: string,
+  order: object,
+  onProgress: (share: number) => void,
+): Promise<number> {
+  let { copy } = await request<CopyReply>('POST', `/crawls/${crawlId}/copies`, { copy: order });
+  for (let waitMs = FIRST_WAIT_MS; copy.download_url === null; waitMs = Math.min(2 * waitMs, LONGEST_WAIT_MS)) {
+    if (copy.failure_reason !== null) throw new Error(copy.failure_reason);
+    onProgress(copy.progress);
+    await new Promise((resolve) => setTimeout(resolve, waitMs));
+    ({ copy } = await request<CopyReply>('GET', `/copies/${copy.id}`));
+  }
+  download(copy.download_url);
+  return copy.pages ?? 0;
 }
 
 /** Links last only minutes, so one is asked for at the moment that it is wanted. */

@@ -1,30 +1,45 @@
 import { Download, RotateCw } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import { ApiError } from '../../api/client.ts';
 import { launchIn, launchUrl } from '../../api/crawls.ts';
 import { downloadResult } from '../../api/downloads.ts';
 import { may, mayCrawl, useViewer } from '../../api/session.ts';
 import type { Crawl } from '../../api/types.ts';
-import { ActionButton } from '../../ui/button.tsx';
+import { ActionButton, Button } from '../../ui/button.tsx';
+import { Dialog } from '../../ui/dialog.tsx';
 import { Menu } from '../../ui/menu.tsx';
 import { useAudit } from './audit.ts';
+import { SiteCopyForm } from './site-copy.tsx';
 
 export function Downloads(): ReactNode {
   const { crawl, summary } = useAudit();
+  const [isCopying, setCopying] = useState(false);
   const files: [name: string, label: string][] = [
     ['report.html', 'Report, as one HTML file'],
     ['report.md', 'Report, as Markdown'],
     ...summary.sitemap_files.map((name): [string, string] => [name, `Corrected ${name}`]),
   ];
   return (
-    <Menu icon={Download} label="Download">
-      {files.map(([name, label]) => (
-        <ActionButton key={name} kind="quiet" act={() => downloadResult(crawl.id, name)}>
-          {label}
-        </ActionButton>
-      ))}
-    </Menu>
+    <>
+      <Menu icon={Download} label="Download">
+        {files.map(([name, label]) => (
+          <ActionButton key={name} kind="quiet" act={() => downloadResult(crawl.id, name)}>
+            {label}
+          </ActionButton>
+        ))}
+        {crawl.status === 'done' && (
+          <Button kind="quiet" aria-haspopup="dialog" onClick={() => setCopying(true)}>
+            A copy of the site
+          </Button>
+        )}
+      </Menu>
+      {isCopying && (
+        <Dialog title="Download a copy of the site" onClose={() => setCopying(false)}>
+          <SiteCopyForm crawl={crawl} />
+        </Dialog>
+      )}
+    </>
   );
 }
 
