@@ -19,7 +19,7 @@ export function readCookieFile(bytes: Buffer, refusal: (cause: string) => Error 
   if (text.startsWith('SQLite format 3'))
     throw refusal("it is a browser's own database; export its cookies as Netscape text or JSON");
   // An IPv6 address begins with a bracket too.
-  const isJson = /^\s*(?:\{|\[(?![\da-f:]+\][:\s]))/i.test(text);
+  const isJson = /^\s*(?:\{|\/[/*]|\[(?![\da-f:]+\][:\s]))/i.test(text);
   const cookies = isJson
     ? readJsonCookies(parseJsonBytes(bytes, refusal), refusal)
     : readNetscapeCookies(text, refusal);

@@ -51,9 +51,9 @@ export function cookiesFor(domain: string, all: readonly LoginCookie[], now = Da
   const kept = [...new Map(live.map((one) => [`${one.domain};${one.path};${one.name}`, one])).values()];
   for (const { name, value, path } of kept) {
     // A name that is not sound may have a value in it.
-    if (/[\p{Cc};=\ufffd]/u.test(name) || /[\p{Cc};]/u.test(path))
+    if (/[\p{Cc};=]/u.test(name) || /[\p{Cc};]/u.test(path))
       refuse(domain, "a cookie's name or path holds a sign that no cookie can have");
-    if (value.includes('\ufffd')) refuse(domain, `the value of ${quoted(name)} is not UTF-8`);
+    if ((name + value + path).includes('\ufffd')) refuse(domain, `the cookie ${quoted(name)} is not UTF-8`);
     if (/[\p{Cc};]/u.test(value))
       refuse(domain, `the value of ${quoted(name)} holds a semicolon or a control character`);
   }

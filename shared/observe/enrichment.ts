@@ -59,9 +59,10 @@ export async function storeEnrichment(
   ownerId: number,
   slot: Slot,
   { url, source, content }: Sent,
-  more: object = {},
+  more: { readonly finalURL?: string; readonly status?: number } = {},
 ): Promise<void> {
-  const entry = { ...slot, op: 'observe', source, url, summary: describeContent(content) } as const;
+  const summary = `${(more.status ?? 0) >= 400 ? `status ${more.status}, ` : ''}${describeContent(content)}`;
+  const entry = { ...slot, op: 'observe', source, url, summary } as const;
   const observation: Observation = await append(storage, ownerId, entry, { ...more, ...withoutSecrets(content) });
   await mergeIntoPage(storage.table, ownerId, { ...observation, url }, content);
   await makeRoom(storage, ownerId, slot);

@@ -68,18 +68,24 @@ export class Chromium implements Browser, SingleVisits, AsyncDisposable {
     await using network = new Network(order.config, this.#reach, 'login');
     const route = { visit: { ...order, cookies: [] }, network, isVisible };
     let isDone = false;
+    let ifQuit: LoginOutcome | undefined;
+    const note = (outcome: LoginOutcome): void => {
+      if (isVisible) ifQuit = outcome;
+    };
     try {
       return await pool.use(seconds + 10, new AbortController().signal, (browser) => {
         if (isVisible)
           void person?.onWindow().then(() => {
             isDone = true;
           });
-        return withTab(browser, route, (tab) => awaitLogin(tab, order, { isVisible, seconds, isDone: () => isDone }));
+        return withTab(browser, route, (tab) =>
+          awaitLogin(tab, order, { isVisible, seconds, isDone: () => isDone, note }),
+        );
       });
     } catch (error) {
       // A display can be named and still not be there.
       if (isVisible && error instanceof NoBrowser) return await this.logIn({ ...order, mayShow: false });
-      return { cookies: [], error: blame(error) };
+      return ifQuit ?? { cookies: [], error: blame(error) };
     } finally {
       await pool.close();
     }

@@ -27,6 +27,8 @@ export interface Attendance {
   readonly isVisible: boolean;
   readonly seconds: number;
   isDone(): boolean;
+  /** Told what the outcome would be if the person were to quit the browser now. */
+  note(outcome: LoginOutcome): void;
 }
 
 /** Opens the login page, and watches it and its cookies until the login is over, one way or the other. */
@@ -39,12 +41,19 @@ export async function awaitLogin(tab: Tab, order: LoginOrder, attendance: Attend
   if (errorText && !/ERR_ABORTED|ERR_HTTP_RESPONSE_CODE/.test(errorText)) return failure(whyNotShown(tab, errorText));
   let cookies: LoginCookie[] = [];
   let atForm: Set<string> | undefined;
+  let wasAsking = false;
   let rest = { of: '', since: 0 };
   for (; Date.now() < deadline; await sleep(POLL_MS)) {
+    const state = await stateOf(tab).catch(() => undefined);
     const isOver = attendance.isDone() || page.isClosed();
-    const state = await stateOf(tab);
     cookies = await cookiesOf(tab, order.domain).catch(() => cookies);
-    if (isOver) return cookies.length > 0 ? { cookies } : failure('the site has set no cookie');
+    const hasNews = cookies.some((cookie) => !atForm?.has(markOf(cookie)));
+    wasAsking = state?.asks ?? wasAsking;
+    // Giving up at the form must not replace a login that works.
+    const ifEnded =
+      cookies.length > 0 && (hasNews || !wasAsking) ? { cookies } : failure('it was ended before a login');
+    if (isOver) return ifEnded;
+    attendance.note(ifEnded);
     const mark = JSON.stringify([state, cookies.map(({ name }) => name).sort()]);
     if (mark !== rest.of) rest = { of: mark, since: Date.now() };
     if (state === undefined) continue;
@@ -54,7 +63,6 @@ export async function awaitLogin(tab: Tab, order: LoginOrder, attendance: Attend
     const restedMs = (Date.now() - rest.since) / (traffic.pending > 0 ? 4 : 1);
     const hasLeft = state.url.split('#')[0] !== order.url || atForm !== undefined;
     const isIn = !asks && state.status < 400 && isOnDomain(state.url, order.domain);
-    const hasNews = cookies.some((cookie) => !atForm?.has(markOf(cookie)));
     if (isIn && hasNews && restedMs >= REST_MS[hasLeft ? 'elsewhere' : 'atLogin']) return { cookies };
     if (!isVisible && restedMs >= PATIENCE_MS) return verdict(tab, state, cookies);
   }

@@ -1,4 +1,4 @@
-import { encodingOf } from '../extract/encoding.ts';
+import { sourceEncoding } from '../extract/encoding.ts';
 import { isHtmlType } from '../extract/page.ts';
 import { type HttpResponse, redirectTarget } from '../http/client.ts';
 import { Cookies } from '../http/cookies.ts';
@@ -55,6 +55,6 @@ function whyNoPage({ headers, body }: HttpResponse): string | undefined {
 /** The browser would put a page of its own in the place of an error that has no body. */
 function documentOf({ headers, body: { bytes } }: HttpResponse): Document {
   const { essence = 'text/html', charset } = contentTypeOf(headers);
-  const type = `${essence}; charset=${encodingOf(bytes, charset, false)}`;
+  const type = `${essence}; charset=${sourceEncoding(bytes, charset)}`;
   return { status: 200, headers: { ...headers, 'set-cookie': undefined, 'content-type': type }, bytes };
 }
