@@ -90,17 +90,20 @@ it('crawls with a saved login, which stays secret and is not logged out', async 
   expect((await api.ok('GET', '/account/logins')).logins).toEqual([]);
 });
 
-it('captures a login that needs nobody, says why another fails, and deletes both with their user', async () => {
+it('captures a login that needs nobody, and deletes it with its user', async () => {
   const user = await api.addUser('extra');
-  const [done, failed] = await Promise.all([logIn(user, '/self'), logIn(user, '/form')]);
-  expect(done).toMatchObject({ state: 'done', error: null });
-  expect(failed).toMatchObject({ state: 'failed', error: expect.stringMatching(/waits for a person.*--auth-file/) });
+  expect(await logIn(user, '/self')).toMatchObject({ state: 'done', error: null });
   const [{ source, cookies }] = (await user.ok('GET', '/account/logins')).logins;
   expect([source, ...cookies.map(({ name }) => name).sort()]).toEqual(['browser', 'csrf', 'sid']);
   expect(everythingStored()).not.toContain('SECRET');
 
   await api.ok('DELETE', `/users/${user.id}`);
   expect(storedItems(api).filter(({ pk }) => /^saved-logins|^login-requests/.test(pk))).toEqual([]);
+});
+
+it('gives up on a page that waits for a person', { tags: ['slow'] }, async () => {
+  const failed = await logIn(api, '/form');
+  expect(failed).toMatchObject({ state: 'failed', error: expect.stringMatching(/waits for a person.*--auth-file/) });
 });
 
 it('refuses a login page that is elsewhere, out of reach, or above the tier', async () => {
