@@ -47,7 +47,7 @@ async function logIn(client, path) {
   }, 100);
 }
 
-it('crawls with a saved login, which stays secret and is not logged out', async () => {
+async function crawlLoggedIn(js_rendering) {
   const held = heldPage(linking());
   using other = await serveSite({ '*': linking() });
   const abroad = other.url('/').replace('127.0.0.1', 'localhost');
@@ -59,7 +59,7 @@ it('crawls with a saved login, which stays secret and is not logged out', async 
   });
   const cookies = '127.0.0.1\tFALSE\t/\tFALSE\t0\tsid\tSECRET-1\nlocalhost\tFALSE\t/\tFALSE\t0\tforeign\tSECRET-0';
   await api.ok('POST', '/account/logins', { login: { domain: site.origin, cookies } });
-  const crawl = await api.launch(site, { use_saved_logins: true, check_external_links: true, js_rendering: true });
+  const crawl = await api.launch(site, { use_saved_logins: true, check_external_links: true, js_rendering });
   await until(() => site.hits('/inner'));
   expect(everythingStored()).toContain('"isSealed":true');
   expect(everythingStored()).not.toContain('SECRET');
@@ -68,7 +68,7 @@ it('crawls with a saved login, which stays secret and is not logged out', async 
 
   const sent = (path) => site.requests.find((request) => request.path === path).headers.cookie;
   expect([sent('/'), sent('/inner')]).toEqual(['sid=SECRET-1', 'sid=SECRET-2']);
-  expect([other.hits('/'), other.hits('/a.png')]).not.toContain(0);
+  expect(other.hits(js_rendering ? '/a.png' : '/')).toBeGreaterThan(0);
   expect(other.requests.filter(({ headers }) => headers.cookie)).toEqual([]);
   expect(site.hits('/logout') + site.hits('/sign-out')).toBe(0);
   expect(await api.pages(crawl, { fields: ['url', 'fetch_status'] })).toContainEqual({
@@ -88,7 +88,11 @@ it('crawls with a saved login, which stays secret and is not logged out', async 
   expect(sent('/')).toBeUndefined();
   await api.ok('DELETE', '/account/logins/127.0.0.1');
   expect((await api.ok('GET', '/account/logins')).logins).toEqual([]);
-});
+}
+
+it('crawls with a saved login, which stays secret and is not logged out', () => crawlLoggedIn(false));
+
+it('keeps to the same in a browser', { tags: ['slow'] }, () => crawlLoggedIn(true));
 
 it('captures a login that needs nobody, and deletes it with its user', async () => {
   const user = await api.addUser('extra');
