@@ -3,6 +3,9 @@ import { analyse } from '../shared/analysis/analyse.ts';
 import { audit } from '../shared/audit/audit.ts';
 import { inherit } from '../shared/continuation/inherit.ts';
 import { interruptCrawl } from '../shared/crawl/control.ts';
+import { CRAWLS, type Crawl } from '../shared/crawl/record.ts';
+import { afterCrawl } from '../shared/loop/advance.ts';
+import { lastCrawlOf } from '../shared/loop/iterations.ts';
 import { reviewCrawl } from '../shared/monitor/review.ts';
 import { announceEnd, PROMPT_RETRIES_MS } from '../shared/notify/announce.ts';
 import { gatherOutside } from '../shared/outside/gather.ts';
@@ -41,11 +44,22 @@ const WORK: Record<Exclude<WorkStep, 'Plan'>, (ports: Ports, state: RunState) =>
   Gather: (ports, { crawlId }) => gatherOutside(ports, crawlId),
   Analyse: (ports, state) => runStage(ports, state, 'analyse', (crawl) => analyse(ports, crawl)),
   Audit: (ports, state) => runStage(ports, state, 'audit', (crawl) => audit(ports, crawl)),
-  Report: (ports, state) => runStage(ports, state, 'report', (crawl) => writeReport(ports, crawl, RENDERERS)),
+  Report: (ports, state) => runStage(ports, state, 'report', (crawl) => report(ports, crawl)),
   Compare: (ports, state) => reviewCrawl(ports, state.crawlId),
   Finish: finish,
-  Notify: (ports, { crawlId }) => announceEnd(ports, crawlId, PROMPT_RETRIES_MS),
+  Notify: notify,
 };
+
+async function report(ports: Ports, crawl: Crawl): Promise<void> {
+  await writeReport(ports, crawl, RENDERERS);
+  if (crawl.loopId !== undefined) await (await import('../shared/loop/survey.ts')).storeSurvey(ports, crawl);
+}
+
+async function notify(ports: Ports, { crawlId }: RunState): Promise<void> {
+  const crawl = await CRAWLS.find(ports.table, crawlId);
+  const loop = crawl && (await afterCrawl(ports, crawl));
+  await announceEnd(ports, loop?.status === 'ended' ? lastCrawlOf(loop) : crawlId, PROMPT_RETRIES_MS);
+}
 
 /** Every task of the state machine. It returns the state for the next one. */
 export async function handleStep(ports: Ports, input: unknown): Promise<RunState> {

@@ -49,6 +49,7 @@ export class Schedules extends Construct {
       vpc,
     });
     this.allowService(this.upkeep);
+    foundation.storage.allowObjects(this.upkeep, ['get'], 'crawls/*/results/survey.json');
 
     new CfnSchedule(this, 'Sweep', {
       groupName: group.ref,

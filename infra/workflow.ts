@@ -3,6 +3,7 @@ import { DefinitionBody, LogLevel, StateMachine } from 'aws-cdk-lib/aws-stepfunc
 import { Construct } from 'constructs';
 import { LOGINS_PARTITION } from '../shared/connectors/stored-logins.ts';
 import { loginsPartition } from '../shared/logins/logins.ts';
+import { LOOPS_PARTITION } from '../shared/loop/record.ts';
 import { MEMORY_MB } from '../shared/ports/cloud-sizes.ts';
 import { crawlMachine, STEP_SECONDS } from '../shared/workflow/definition.ts';
 import type { Foundation } from './foundation.ts';
@@ -40,6 +41,9 @@ export class Workflow extends Construct {
     storage.allowTable(planner, ['get'], ['files']);
     storage.allowTable(planner, ['list'], [loginsPartition('*')]);
     storage.allowObjects(planner, ['get'], 'projects/*/seeds.zst');
+    // A crawl's last step begins the next of its loop.
+    storage.allowTable(planner, ['get', 'update'], [LOOPS_PARTITION, 'counters']);
+    storage.allowTable(planner, ['create'], ['watched', LOGINS_PARTITION]);
     planner.allow(['sqs:SendMessage'], [queue.queueArn]);
     names.allowControl(planner);
     names.allowKey(planner);

@@ -30,7 +30,7 @@ export async function createCrawl(
 ): Promise<Crawl> {
   const { url_list } = order.config;
   await watch(table, order.id, 'started');
-  await awaitEnd(table, order.id, { ...order, sealedChannels });
+  if (order.loopId === undefined) await awaitEnd(table, order.id, { ...order, sealedChannels });
   if (sealedLogins) await storeLogins(table, order.id, sealedLogins);
   await table.create({ ...usageKey(order.id) });
   if (url_list.length > 0) await storeUrlList(blobs, order.id, url_list);

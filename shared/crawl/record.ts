@@ -4,6 +4,7 @@ import type { Outside } from '../outside/outcome.ts';
 import { type Conditions, Records } from '../ports/records.ts';
 import type { Table } from '../ports/table.ts';
 import type { SealedConfig } from './credentials.ts';
+import type { FetchRow } from './fetch-row.ts';
 import type { Tally } from './tally.ts';
 
 /** `pausing`, `terminating` and `cancelling` are wishes: fetchers see them and stop, then the planner acts on them. */
@@ -46,7 +47,14 @@ export interface CrawlOrder extends SealedConfig {
   readonly fastOn: string | null;
   /** A command runs it in the foreground. If that dies, it is for its user to carry on. */
   readonly attended: boolean;
+  /** Set for an iteration of a loop, which tells of its end itself. */
+  readonly loopId?: number;
 }
+
+/** What the start URL, or its robots.txt, came to. `retryAt` is the time that a Retry-After names. */
+export type StartFailure = Pick<FetchRow, 'url' | 'fetch_status' | 'fetch_error' | 'status_code'> & {
+  readonly retryAt?: number;
+};
 
 /** How a crawl takes up where a finished one left off. */
 export interface Continuation {
@@ -88,6 +96,7 @@ export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins
   readonly tally: Tally;
   readonly shelf: Shelf;
   readonly shelvedAt: number | null;
+  readonly startFailure?: StartFailure;
   readonly continues?: Continuation;
   /** With `continues`: the name of its list of kept answers, which is empty until that is stored. */
   readonly inheritance?: string;

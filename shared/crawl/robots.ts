@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import robotsModule from 'robots-parser';
 import { type HttpResult, isFailure, redirectTarget } from '../http/client.ts';
 import { describeFailure, type FailureCause } from '../http/failure.ts';
-import { retryDelayMs } from '../http/retry.ts';
+import { requestedWaitMs, retryDelayMs } from '../http/retry.ts';
 import type { SiteClient } from '../http/site-client.ts';
 import { decodeUrlFile } from '../text/decode.ts';
 import { isHttp, resolveUrl } from '../url/resolve.ts';
@@ -21,7 +21,11 @@ export const MAX_CRAWL_DELAY_SECONDS = 60;
 /** An origin's robots.txt. An empty `text` allows everything, and `missing` says why there is none. One that is unreachable allows nothing. */
 export type RobotsFile =
   | { readonly text: string; readonly missing?: string }
-  | { readonly unreachable: string; readonly cause: FailureCause | 'robots_txt' };
+  | {
+      readonly unreachable: string;
+      readonly cause: FailureCause | 'robots_txt';
+      readonly answer?: { readonly status_code: number; readonly retryAt: number };
+    };
 
 export interface RobotsRules {
   allows(url: string): boolean;
@@ -64,7 +68,10 @@ export async function fetchRobots(client: SiteClient, origin: string, patience: 
     const result = await getWithRetries(client, url, patience);
     if (isFailure(result)) return { unreachable: describeFailure(result), cause: result.cause };
     const { status, body } = result;
-    if (status >= 500 || status === 429) return { unreachable: `it answered ${status}`, cause: 'robots_txt' };
+    if (status >= 500 || status === 429) {
+      const answer = { status_code: status, retryAt: Date.now() + (requestedWaitMs(result, Date.now()) ?? 0) };
+      return { unreachable: `it answered ${status}`, cause: 'robots_txt', answer };
+    }
     if (status < 300) {
       const text = decodeUrlFile(body.bytes);
       // Half a rule would match more than the whole one.

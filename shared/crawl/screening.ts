@@ -51,32 +51,44 @@ function mayBePage(url: string, extensions: readonly string[]): boolean {
   return extension === undefined || extensions.includes(extension.toLowerCase());
 }
 
+/** Sets apart what no crawl could request. */
+export function sortUrls(urls: readonly string[]): Screened {
+  const accepted = new Set<string>();
+  const refused: RefusedUrl[] = [];
+  for (const given of new Set(urls)) {
+    const url = resolveUrl(given);
+    if (url !== null && url.length <= MAX_URL_LENGTH) accepted.add(url);
+    else {
+      const reason =
+        given.length > MAX_URL_LENGTH || url ? SKIP_REASONS.url_too_long : 'it is not an http or https URL';
+      // Without a password, if it holds one.
+      refused.push({ url: clip(given, 200).replace(/[^/]*@/, ''), reason });
+    }
+  }
+  return { accepted: [...accepted], refused };
+}
+
 /** Says at once what the planner would say of these URLs, as far as that takes no request. */
 export async function screenUrls(blobs: Blobs, crawl: Crawl, scope: Scope, urls: readonly string[]): Promise<Screened> {
   const { config } = crawl;
   const rule = ruleOf(config);
   const robots = new Map<string, RobotsRules | undefined>();
   const reasonAgainst = async (url: string): Promise<SkipReason | undefined> => {
-    if (url.length > MAX_URL_LENGTH) return 'url_too_long';
     if (!inScope(scope, url)) return 'out_of_scope';
     const origin = originOf(url);
     if (!robots.has(origin)) robots.set(origin, await knownRobots(blobs, crawl, origin));
     if (robots.get(origin)?.allows(requestedUrl(url)) === false) return 'robots_txt';
     return url === config.start_url ? undefined : rule(url, !looksLikeResource(url));
   };
+  const sorted = sortUrls(urls);
   const accepted = new Set<string>();
-  const refused: RefusedUrl[] = [];
-  for (const given of new Set(urls)) {
-    const whole = resolveUrl(given);
-    if (whole === null) {
-      refused.push({ url: clip(given, MAX_URL_LENGTH), reason: 'it is not an http or https URL' });
-      continue;
-    }
+  const refused = [...sorted.refused];
+  for (const whole of sorted.accepted) {
     const isFiltered = config.filter_query_params && whole !== config.start_url && !looksLikeResource(whole);
     const url = isFiltered ? filterQuery(whole, config) : whole;
     const reason = await reasonAgainst(url);
     if (reason === undefined) accepted.add(url);
-    else refused.push({ url: clip(whole, MAX_URL_LENGTH), reason: SKIP_REASONS[reason] });
+    else refused.push({ url: whole, reason: SKIP_REASONS[reason] });
   }
   return { accepted: [...accepted], refused };
 }

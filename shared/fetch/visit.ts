@@ -176,6 +176,10 @@ function followPage(url: string, page: Rendered, { scope, config, scrape }: Visi
     else if (role === 'page' && (follow || config.follow_nofollow)) found.next.push(target);
     else if (role === 'resource' && config.resource_checker) found.resources.push(target);
   }
+  if (config.follow_requests) {
+    for (const { request_url, method, error } of (facts[0] as Partial<FetchRow>).requests ?? [])
+      if (method === 'GET' && !error && inScope(scope, request_url)) found.resources.push(request_url);
+  }
   const scraped = source === undefined || scrape === undefined ? [] : [scrape(source.toString())];
   const [{ meta_robots_index, canonicals }] = facts;
   const isSampled =

@@ -16,13 +16,14 @@ const CLOSED_EARLY: Failure = {
   cause: 'connection',
   detail: 'the server closed the connection before it had answered',
 };
+const CUT_SHORT: Failure = { cause: 'connection', detail: 'the body is shorter than its Content-Length' };
 const BY_CODE: Record<string, Failure> = {
   ENOTFOUND: { cause: 'dns', detail: 'the host name was not found' },
   EAI_AGAIN: { cause: 'dns', detail: 'the name server did not answer' },
   ECONNREFUSED: { cause: 'connection', detail: 'the connection was refused' },
   ECONNRESET: CLOSED_EARLY,
   UND_ERR_SOCKET: CLOSED_EARLY,
-  UND_ERR_RES_CONTENT_LENGTH_MISMATCH: { cause: 'connection', detail: 'the body is shorter than its Content-Length' },
+  UND_ERR_RES_CONTENT_LENGTH_MISMATCH: CUT_SHORT,
   ETIMEDOUT: { cause: 'timeout', detail: 'could not connect in time' },
   UND_ERR_CONNECT_TIMEOUT: { cause: 'timeout', detail: 'could not connect in time' },
   UND_ERR_HEADERS_OVERFLOW: { cause: 'malformed', detail: 'the response headers are too large' },
@@ -41,6 +42,11 @@ export function failureOf(error: unknown): Failure {
   if (/SSL|TLS|CERT|SIGNATURE|ISSUER/.test(code)) return { cause: 'tls', detail };
   const unparsable = first instanceof Error && first.name === 'HTTPParserError';
   return { cause: unparsable ? 'malformed' : 'connection', detail };
+}
+
+/** Whether the words for a failure say that the server was there, and hung up. */
+export function isCutOff(description: string): boolean {
+  return [CLOSED_EARLY, CUT_SHORT].some(({ detail }) => description.includes(detail));
 }
 
 export function describeFailure({ cause, detail }: Failure): string {

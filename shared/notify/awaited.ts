@@ -29,8 +29,11 @@ function awaitedOf(item: Item): Awaited {
 /** Safe to repeat. */
 export async function awaitEnd(table: Table, crawlId: number, source: Source): Promise<void> {
   const audience = await audienceOf(table, source);
-  if (audience !== undefined)
-    await table.create({ ...keyOf(crawlId), format: FORMAT_VERSION, crawlId, audience, since: Date.now() });
+  if (audience !== undefined) await awaitFor(table, crawlId, audience);
+}
+
+export async function awaitFor(table: Table, crawlId: number, audience: Audience): Promise<void> {
+  await table.create({ ...keyOf(crawlId), format: FORMAT_VERSION, crawlId, audience, since: Date.now() });
 }
 
 export async function findAwaited(table: Table, crawlId: number): Promise<Awaited | undefined> {

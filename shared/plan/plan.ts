@@ -122,7 +122,12 @@ async function refuse({ table }: Ports, crawl: Crawl, error: unknown): Promise<D
   await updateCrawl(
     table,
     crawl.id,
-    { stage: 'finish', endReason: 'start_url_failed', error: error.message },
+    {
+      stage: 'finish',
+      endReason: 'start_url_failed',
+      error: error.message,
+      ...(error.failure && { startFailure: error.failure }),
+    },
     { stage: ['fetch'] },
   );
   return { next: 'analyse' };

@@ -157,7 +157,10 @@ async function startRound(context: RoundContext, frontier: Frontier, url: string
   if (round.urls.length > 0) return round;
   const refusal = context.admission.skipped.at(-1);
   if (refusal === undefined) throw new StartLoop(url, 'its redirects go round in a loop');
-  throw new StartUrlError(url, refusal.fetch_error?.replace(/^skipped: /, '') ?? refusal.fetch_status);
+  const { fetch_status, fetch_error = fetch_status } = refusal;
+  const robots = fetch_error.startsWith('skipped: ') ? undefined : await context.robots.of(originOf(url));
+  const failure = robots && 'unreachable' in robots ? { url, fetch_status, fetch_error, ...robots.answer } : undefined;
+  throw new StartUrlError(url, fetch_error.replace(/^skipped: /, ''), failure);
 }
 
 async function open(

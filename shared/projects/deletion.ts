@@ -9,6 +9,7 @@ import { watch } from '../crawl/watch-list.ts';
 import { Refusal } from '../errors.ts';
 import { dropExportsIn } from '../export/record.ts';
 import { LEDGERS } from '../logs/store/ledger.ts';
+import { LOOPS } from '../loop/record.ts';
 import { dropAwaited } from '../notify/awaited.ts';
 import { dropDeliveries } from '../notify/outbox.ts';
 import type { ServicePorts } from '../ports/ports.ts';
@@ -48,6 +49,8 @@ export async function deleteProject(ports: ServicePorts, caller: Caller, id: num
     id,
     configs.map((config) => config.id),
   );
+  const loops = await ownParts(table, caller, 'projects:write', LOOPS, id);
+  await LOOPS.delete(table, ...loops.map((loop) => loop.id));
   await removeCrawls(ports, await ownParts(table, caller, 'projects:write', CRAWLS, id));
   const segmentations = await ownParts(table, caller, 'projects:write', SEGMENTATIONS, id);
   await SEGMENTATIONS.delete(table, ...segmentations.map((one) => one.id));

@@ -12,6 +12,7 @@ import { dropExport } from '../export/exports.ts';
 import { EXPORTS, isFinished } from '../export/record.ts';
 import { LOGIN_REQUESTS } from '../logins/requests.ts';
 import { dropStrayLedgers, sweepLogs } from '../logs/upkeep.ts';
+import { tendLoop } from '../loop/advance.ts';
 import { tendAwaited } from '../notify/announce.ts';
 import { listAwaited } from '../notify/awaited.ts';
 import { deliverDue } from '../notify/courier.ts';
@@ -96,6 +97,7 @@ async function tendSchedule(ports: ServicePorts, { id, nextAt }: Schedule, now: 
 async function tendCrawl(ports: ServicePorts, entry: Watch, now: number): Promise<void> {
   const crawl = await CRAWLS.find(ports.table, entry.crawlId);
   if (crawl?.deletedAt && entry.reason === 'deleted') await freeDeleted(ports, crawl);
+  if (crawl !== undefined) await tendLoop(ports, crawl, isGivenUp(crawl), now);
   if (crawl !== undefined && isResumable(crawl)) return revive(ports, crawl, now);
   if (crawl !== undefined) await indexIfWanted(ports, crawl);
   if (now < Math.max(entry.since, crawl?.endedAt ?? 0, crawl?.deletedAt ?? 0) + QUIET_MS) return;

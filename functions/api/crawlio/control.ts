@@ -13,7 +13,7 @@ import { type Call, crawlInHand, type Reply, type Route, requireIdle, takeInHand
 import { readSettings } from './settings.ts';
 import { readStatus } from './status.ts';
 
-const MAX_START_URLS = 100;
+export const MAX_START_URLS = 100;
 
 const Start = z.strictObject({
   url: httpUrl.optional(),

@@ -11,6 +11,7 @@ import { INTELLIGENCE_ROUTES } from './intelligence.ts';
 import { LOG_ROUTES } from './logs.ts';
 import { OBSERVATION_ROUTES } from './observations.ts';
 import { PROJECT_ROUTES } from './projects.ts';
+import { RECRAWL_ROUTE } from './recrawl.ts';
 import type { Route } from './route.ts';
 import { SETTINGS_ROUTES } from './settings.ts';
 import { STATUS_ROUTE } from './status.ts';
@@ -20,6 +21,7 @@ import { VAULT_ROUTES } from './vault.ts';
 const ROUTES: readonly Route[] = [
   STATUS_ROUTE,
   ...CONTROL_ROUTES,
+  RECRAWL_ROUTE,
   ...SETTINGS_ROUTES,
   ...PROJECT_ROUTES,
   ...DOWNLOAD_ROUTES,

@@ -1,10 +1,13 @@
 import * as z from 'zod';
+import { recrawl } from '../../../shared/continuation/recrawl.ts';
 import { parseConfig } from '../../../shared/crawl/config.ts';
 import { COMMANDS, type Command } from '../../../shared/crawl/control.ts';
 import { fetchedPages } from '../../../shared/crawl/counts.ts';
+import { MAX_OFFERED_URLS } from '../../../shared/crawl/offers.ts';
 import { tallyOf } from '../../../shared/crawl/progress.ts';
 import { type Crawl, END_REASONS, type EndReason, STATUSES } from '../../../shared/crawl/record.ts';
 import { refuseField } from '../../../shared/errors.ts';
+import { flag, listOf } from '../../../shared/input.ts';
 import type { Table } from '../../../shared/ports/table.ts';
 import { isLive, SHELF_COMMANDS, shelveCrawl } from '../../../shared/projects/archive.ts';
 import { getCrawl, launchConfig, launchOnce, listCrawls, steerCrawl } from '../../../shared/projects/crawls.ts';
@@ -204,6 +207,33 @@ export const CRAWL_ROUTES = [
         ? shelveCrawl(ports, caller, id('crawl'), shelving)
         : steerCrawl(ports, caller, id('crawl'), command as Command));
       return { crawl: await showCrawl(table, crawl) };
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/crawls/{crawl_id}/recrawl',
+    summary: 'Request URLs again: in the crawl while it fetches, or else in a new one that keeps its other answers',
+    scope: 'projects:write',
+    body: z.strictObject({
+      urls: listOf(z.string(), MAX_OFFERED_URLS).default([]),
+      failed: flag.default(false).describe('Also every URL that failed.'),
+      js_rendering: z.literal(true).optional().describe('Render its pages, if it has not.'),
+    }),
+    reply: CrawlReply.extend({
+      is_new: z.boolean(),
+      urls: z.array(z.string()).readonly(),
+      refused: z.array(z.object({ url: z.string(), reason: z.string() })).readonly(),
+    }),
+    async handle({ ports, engine, table, caller, id, body: { urls, failed: failures, js_rendering: rendering } }) {
+      if (urls.length === 0 && !failures && !rendering)
+        throw refuseField('urls', 'is required, or failed or js_rendering', 'required');
+      const done = await recrawl(ports, engine, caller, id('crawl'), { urls, failures, rendering });
+      return {
+        crawl: await showCrawl(table, done.crawl),
+        is_new: done.isNew,
+        urls: done.accepted,
+        refused: done.refused,
+      };
     },
   }),
   route({

@@ -12,6 +12,7 @@ import { INSIGHT_ROUTES } from './insight.ts';
 import { INSPECTION_ROUTES } from './inspection.ts';
 import { LOGIN_ROUTES } from './logins.ts';
 import { LOG_ROUTES } from './logs.ts';
+import { LOOP_ROUTES } from './loops.ts';
 import { MONITORING_ROUTES } from './monitoring.ts';
 import { NOTIFICATION_ROUTES } from './notifications.ts';
 import { OBSERVATION_ROUTES } from './observations.ts';
@@ -37,6 +38,7 @@ export const ROUTE_GROUPS: Record<string, readonly Route[]> = {
   Projects: [...PROJECT_ROUTES, ...OWNERSHIP_ROUTES],
   Configurations: CONFIG_ROUTES,
   Crawls: [...CRAWL_ROUTES, PROGRESS_ROUTE, ...RESULT_ROUTES, ...INSPECTION_ROUTES],
+  Loops: LOOP_ROUTES,
   Monitoring: [...MONITORING_ROUTES, ...COMPARISON_ROUTES],
   Rules: RULE_ROUTES,
   Costs: ESTIMATE_ROUTES,

@@ -47,6 +47,8 @@ export function conflictsIn(config: CrawlConfig): Problem[] {
     ['render_wait', config.render_wait > 0 && !config.js_rendering, NEEDS_RENDERING],
     ['render_wait', config.render_wait > config.timeout / 2, 'must be at most half of timeout'],
     ['watched_resources', config.watched_resources.length > 0 && !config.js_rendering, NEEDS_RENDERING],
+    ['follow_requests', config.follow_requests && !config.js_rendering, NEEDS_RENDERING],
+    ['follow_requests', config.follow_requests && !config.resource_checker, 'needs resource_checker'],
     ['viewport', config.viewport !== null && !config.js_rendering, NEEDS_RENDERING],
     ['screenshots', config.screenshots && !config.js_rendering, NEEDS_RENDERING],
     ['block_trackers', config.block_trackers && !config.js_rendering && config.cwv_sample_size === 0, NEEDS_RENDERING],

@@ -9,6 +9,7 @@ export const RENDER_SETTINGS = {
   js_rendering: flag.default(false),
   render_wait: between(0, 30, 'number').default(0),
   watched_resources: listOf(pattern, 100).default([]),
+  follow_requests: flag.default(false),
   block_trackers: flag.default(false),
   viewport: z
     .strictObject({ width: between(200, 4000), height: between(200, 4000) })
