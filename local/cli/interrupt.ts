@@ -5,8 +5,11 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** One Ctrl-C can arrive several times: from the terminal, from npx and from our own launcher. */
 const ECHO_MS = 1000;
 
+let watched: AbortSignal | undefined;
+
 /** Aborts at the first request to stop. A second request ends the process at once, which loses a few seconds' work. */
 export function watchInterrupts(): AbortSignal {
+  if (watched !== undefined) return watched;
   const controller = new AbortController();
   let firstAt: number | undefined;
   const onSignal = (): void => {
@@ -15,5 +18,6 @@ export function watchInterrupts(): AbortSignal {
     controller.abort();
   };
   for (const signal of SIGNALS) process.on(signal, onSignal);
-  return controller.signal;
+  watched = controller.signal;
+  return watched;
 }

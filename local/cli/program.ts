@@ -18,6 +18,13 @@ Examples:
 Ctrl-C pauses the crawl, and "gossamer resume" carries it on.
 Exit codes: 0 done, 1 the gate failed, 2 could not crawl, 130 paused.`;
 
+const LOOP_HELP = `
+Examples:
+  gossamer loop example.com --target-coverage 0.99 --export warc --log-file report.json
+  gossamer loop https://app.example.com/ --agent --block-trackers --auth-file cookies.json
+
+Exit codes: 0 the target is reached, 1 it is not, 2 could not crawl, 130 stopped.`;
+
 const QUERY_HELP = `
 A condition is a field, a test and a value. Tests: = != > >= < <= ~ (a regex) !~ contains startswith
 endswith between one_of has_value has_no_value, and not_ before a word.
@@ -88,6 +95,15 @@ function addOutputOptions(command: Command, defaults: { out: string; format: str
   return command;
 }
 
+function addSettingOptions(command: Command, without?: string): void {
+  for (const [heading, settings] of Object.entries(SETTING_FLAGS)) {
+    for (const { flags, help, repeats } of settings.filter(({ key }) => key !== without)) {
+      const option = new Option(flags, repeats ? `${help} (repeatable)` : help).helpGroup(`${heading}:`);
+      command.addOption(repeats ? option.argParser(collect) : option);
+    }
+  }
+}
+
 /** The command line. A command's code is loaded only when it runs, so that help and refusals come at once. */
 export function buildProgram(onExitCode: (code: number) => void): Command {
   const program = new Command('gossamer')
@@ -113,12 +129,24 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
   addOutputOptions(crawl, { out: DEFAULT_OUT, format: 'csv' })
     .addHelpText('after', CRAWL_HELP)
     .action(async (url, flags) => onExitCode(await (await import('./crawl-command.ts')).crawlCommand(url, flags)));
-  for (const [heading, settings] of Object.entries(SETTING_FLAGS)) {
-    for (const { flags, help, repeats } of settings) {
-      const option = new Option(flags, repeats ? `${help} (repeatable)` : help).helpGroup(`${heading}:`);
-      crawl.addOption(repeats ? option.argParser(collect) : option);
-    }
-  }
+  addSettingOptions(crawl);
+
+  const loop = program
+    .command('loop')
+    .summary('crawl and mirror a site until enough of it is downloaded')
+    .description('Crawls a site, looks at what failed, adjusts its settings, and asks again. Writes a mirror of it.')
+    .argument('<url>', 'where to start; https:// may be left out')
+    .option('--max-iterations <n>', 'from 1 to 100 (default: 5)')
+    .option('--target-coverage <ratio>', 'of downloaded to discovered URLs, from 0 to 1 (default: 0.95)')
+    .option('--dest <dir>', "where the mirror goes (default: a folder of the site's name)", path)
+    .option('--export <format>', 'also write folder, zip, singleHTML or warc there')
+    .option('--log-file <file>', 'write a JSON report', path)
+    .option('--agent', 'render every page in Chromium, and fetch what it requests')
+    .option('--config <file>', 'a JSON file of settings; flags override it', path)
+    .option('--data <dir>', 'where crawls are stored', path, DEFAULT_DATA)
+    .addHelpText('after', LOOP_HELP)
+    .action(async (url, flags) => onExitCode(await (await import('./loop-command.ts')).loopCommand(url, flags)));
+  addSettingOptions(loop, 'url_list');
 
   const resume = program
     .command('resume')

@@ -176,6 +176,6 @@ function pair(text: string, sign: string, example: string): [string, string] {
 }
 
 /** Anything but a plain decimal stays text, for the configuration's own check to refuse by name. */
-function numberOrText(text: string | undefined): number | string | undefined {
+export function numberOrText(text: string | undefined): number | string | undefined {
   return text !== undefined && /^\d*\.?\d+$/.test(text) ? Number(text) : text?.toLowerCase();
 }

@@ -59,10 +59,10 @@ export async function afterCrawl(ports: LoopPorts, { loopId, attended }: Crawl):
   return loop?.order.attended === false ? advanceLoop(ports, loop.id, PATIENCE_MS) : undefined;
 }
 
-/** For the sweep. `isGivenUp` says that the crawl will not go on by itself. */
-export async function tendLoop(ports: LoopPorts, crawl: Crawl, isGivenUp: boolean, now: number): Promise<void> {
+/** For the sweep. `isGivenUp` says that the crawl will not go on by itself. True if its loop needs another look. */
+export async function tendLoop(ports: LoopPorts, crawl: Crawl, isGivenUp: boolean, now: number): Promise<boolean> {
   const loop = crawl.loopId === undefined ? undefined : await LOOPS.find(ports.table, crawl.loopId);
-  if (loop === undefined || loop.status === 'ended') return;
+  if (loop === undefined || loop.status === 'ended') return false;
   const { attended } = loop.order;
   if (crawl.id === loop.crawlId && (isGivenUp || (attended && crawl.status === 'interrupted'))) {
     await endLoop(ports.table, loop, 'error', { error: crawl.error });
@@ -73,4 +73,5 @@ export async function tendLoop(ports: LoopPorts, crawl: Crawl, isGivenUp: boolea
     if (isLatest && now > loop.notBefore + ABANDONED_MS)
       await endLoop(ports.table, loop, 'error', { error: 'The command that ran it has ended.' });
   }
+  return true;
 }

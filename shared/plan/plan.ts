@@ -93,7 +93,7 @@ async function send(ports: Ports, crawl: Crawl, planned: Wave, state: RunState):
       tally: tallyAt(wave, queued, crawl.tally, samples),
       revivals: 0,
       ...ending,
-      ...(wave.cookies.length > 0 && { hadCookies: true }),
+      ...(wave.cookies.some(({ isLogin }) => !isLogin) && { hadCookies: true }),
     },
     { wave: [crawl.wave], stage: ['fetch'] },
   );

@@ -97,10 +97,10 @@ async function tendSchedule(ports: ServicePorts, { id, nextAt }: Schedule, now: 
 async function tendCrawl(ports: ServicePorts, entry: Watch, now: number): Promise<void> {
   const crawl = await CRAWLS.find(ports.table, entry.crawlId);
   if (crawl?.deletedAt && entry.reason === 'deleted') await freeDeleted(ports, crawl);
-  if (crawl !== undefined) await tendLoop(ports, crawl, isGivenUp(crawl), now);
+  const isLooping = crawl !== undefined && (await tendLoop(ports, crawl, isGivenUp(crawl), now));
   if (crawl !== undefined && isResumable(crawl)) return revive(ports, crawl, now);
   if (crawl !== undefined) await indexIfWanted(ports, crawl);
-  if (now < Math.max(entry.since, crawl?.endedAt ?? 0, crawl?.deletedAt ?? 0) + QUIET_MS) return;
+  if (isLooping || now < Math.max(entry.since, crawl?.endedAt ?? 0, crawl?.deletedAt ?? 0) + QUIET_MS) return;
   // A repeated message or a slow step may have written after the crawl had tidied up.
   await tidyCrawl(ports, entry.crawlId, crawl?.status === 'done' && crawl.deletedAt === null ? 'work' : 'all');
   if (crawl === undefined || crawl.deletedAt) await ports.table.delete([usageKey(entry.crawlId)]);

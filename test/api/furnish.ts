@@ -1,7 +1,7 @@
 import { LOGIN_REQUESTS } from '../../shared/logins/requests.ts';
 import { CAPTURES } from '../../shared/observe/captures.ts';
 import { PASSWORD } from '../support/api.ts';
-import { linking, serveSite, wide } from '../support/site.ts';
+import { linking, serveSite, until, wide } from '../support/site.ts';
 
 /**
  * Gives the admin one of everything. `requestFor` makes a valid request for any REST route, and `signs` matches what
@@ -92,6 +92,9 @@ export async function furnish(api, { rendered = true } = {}) {
   });
   ids.observation_id = (await api.ok('POST', '/enrichments', enrichment(site.url('/'), 'furnished'))).observation_id;
   ids.finding_id = (await api.ok('POST', '/findings', { finding: { title: 'furnished' } })).finding.id;
+  const loop = { max_iterations: 1, crawl_config: { start_url: site.url('/'), max_url: 1, max_speed: 'max' } };
+  ids.loop_id = (await api.ok('POST', '/loops', { loop })).loop.id;
+  await until(async () => (await api.ok('GET', `/loops/${ids.loop_id}`)).loop.status === 'ended', 60);
   let names = 0;
   const user = (username = `new-${names++}`) => ({
     user: { username, email: `${username}@example.com`, password: PASSWORD },
@@ -116,6 +119,8 @@ export async function furnish(api, { rendered = true } = {}) {
     }),
     '{crawl_config_id}': () => ({ body: { crawl_config: settings } }),
     'launch-crawl': () => ({ body: { crawl_config: { start_url, max_url: 1, max_speed: 'max' } } }),
+    loops: () => ({ body: { loop: { max_iterations: 1, crawl_config: { start_url, max_url: 1, max_speed: 'max' } } } }),
+    recrawl: () => ({ body: { urls: ['nonsense'] }, status: 400 }),
     pilot: () => ({ body: { command: 'pause' }, status: 409 }),
     scheduled_crawls: () => ({ body: schedule }),
     logins: () => ({ body: login('new.test') }),
@@ -184,7 +189,7 @@ export async function furnish(api, { rendered = true } = {}) {
     ids,
     signs: new RegExp(`furnished|${RegExp.escape(new URL(site.origin).host)}\\b`),
     requestFor({ method, path, body: schema, takesFile }, values = ids) {
-      const refusal = takesFile ? 400 : /\/(?:complete|sync)$/.test(path) && 409;
+      const refusal = takesFile ? 400 : /\/(?:complete|sync|stop)$/.test(path) && 409;
       const { body, ...more } =
         schema === undefined
           ? { ...(refusal && { status: refusal }) }

@@ -145,6 +145,20 @@ it('renders and measures a page in a function that has no data, and outlives its
   expect((await api.send('GET', `/crawls/${crawl_id}/screenshot?name=none.jpg`)).status).toBe(404);
 });
 
+it('loops until a site is covered, and then recrawls a page of it', { tags: ['slow'] }, async () => {
+  using site = await serveSite({ ...wide(2), '/p/1': ({ nth }) => (nth === 1 ? { status: 500 } : linking('/new')) });
+  const { project } = await api.prepare(site.url('/'), { max_retries: 0 });
+  const { id } = (await api.ok('POST', '/loops', { loop: { project_id: project.id } })).loop;
+  await until(async () => (await api.ok('GET', `/loops/${id}`)).loop.status === 'ended', 200);
+
+  const { report } = await api.ok('GET', `/loops/${id}/report`);
+  expect(report).toMatchObject({ exitReason: 'targetReached', iterations: [{ failed: 1 }, { downloaded: 4 }] });
+  const { crawl } = await api.ok('POST', `/crawls/${report.crawlId}/recrawl`, { urls: [site.url('/p/0')] });
+  const added = await api.ok('POST', `/crawls/${crawl.id}/recrawl`, { urls: [site.url('/extra')] });
+  expect(await api.reach(added.crawl, 'done')).toMatchObject({ fetched_urls: 5 });
+  expect(['/', '/p/0', '/p/1', '/new', '/extra'].map(site.hits)).toEqual([1, 2, 2, 1, 1]);
+});
+
 it('pauses, holds, and resumes without requesting anything twice', { tags: ['slow'] }, async () => {
   using site = await serveSite(wide(70));
   const crawl = await underWay(site);

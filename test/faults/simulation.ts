@@ -19,9 +19,12 @@ function randomOf(seed) {
   };
 }
 
-export async function cleanRun(site) {
+/** A plot starts something, and gives the crawl that it ends with. `reach` lets time pass until a crawl has ended. */
+const oneCrawl = async (stage, site, reach) => reach(await stage.start(site.url('/')));
+
+export async function cleanRun(site, plot = oneCrawl) {
   await using stage = new Stage();
-  return await outcomeOf(stage, await stage.reach(await stage.start(site.url('/'))));
+  return await outcomeOf(stage, await plot(stage, site, (id) => stage.reach(id)));
 }
 
 /** What can befall a call of a port. */
@@ -52,7 +55,7 @@ function faultsOf({ name, args, isWrite, hang }, perform, stage, random) {
  * Crawls `site` under the faults that the seed chooses, and throws unless the outcome is `expected`. Returns how many
  * of each kind there were. Real sockets and timers interleave the calls, so a seed does not repeat exactly.
  */
-export async function simulate(seed, site, expected) {
+export async function simulate(seed, site, expected, plot = oneCrawl) {
   const random = randomOf(seed);
   const rate = 0.01 + random() * 0.07;
   const tally = {};
@@ -67,10 +70,12 @@ export async function simulate(seed, site, expected) {
     return faults[kind]();
   };
   await using stage = new Stage();
-  const steer = (command) => stage.invoke({ role: 'Api' }, (ports) => pilotCrawl(ports, 1, command)).catch(() => {});
+  let current = 1;
+  const steer = (command) =>
+    stage.invoke({ role: 'Api' }, (ports) => pilotCrawl(ports, current, command)).catch(() => {});
   stage.fault = (call, perform) => {
     if (random() < 0.02) stage.release(() => random() < 0.5);
-    const batch = call.role === 'Fetch' ? `${call.wave}-${call.batch}` : undefined;
+    const batch = call.role === 'Fetch' ? `${call.crawlId}-${call.wave}-${call.batch}` : undefined;
     if (failures.get(batch) >= MAX_FAILURES_PER_BATCH) return perform();
     const count = () => batch && failures.set(batch, (failures.get(batch) ?? 0) + 1);
     const isRare = /wake|send|start/.test(call.name);
@@ -88,10 +93,12 @@ export async function simulate(seed, site, expected) {
     return choose(faults, rate * 4, attempt);
   };
 
-  const id = await stage.start(site.url('/'));
-  const crawl = await stage.reach(id, undefined, (now) => {
-    // The sweep restarts an interrupted crawl a few times, and then leaves it to its owner.
-    if (allows(now, 'resume') && (now.status !== 'interrupted' || now.revivals >= 3)) return steer('resume');
+  const crawl = await plot(stage, site, (id) => {
+    current = id;
+    return stage.reach(id, undefined, (now) => {
+      // The sweep restarts an interrupted crawl a few times, and then leaves it to its owner.
+      if (allows(now, 'resume') && (now.status !== 'interrupted' || now.revivals >= 3)) return steer('resume');
+    });
   });
   budget = 0;
   stage.release();
