@@ -34,7 +34,7 @@ export async function createContinuation(
       robotsReadAt: keepsRobots ? readAt : null,
       needsCookies: earlier.hadCookies === true,
     },
-    inheritance: '',
+    isInheriting: true,
     ...(earlier.hadCookies && { hadCookies: true }),
   });
 }

@@ -19,7 +19,7 @@ const NOTHING = `SELECT '' WHERE false`;
 export async function inherit(ports: Pick<Ports, 'table' | 'blobs' | 'capacity'>, crawlId: number): Promise<void> {
   const { table, blobs } = ports;
   const crawl = await readCrawl(table, crawlId);
-  if (crawl.continues === undefined || crawl.inheritance !== '') return;
+  if (crawl.continues === undefined || !crawl.isInheriting) return;
   const { retriesFailures } = crawl.continues;
   const source = await findSource(table, crawl);
   await using database = await Database.open(ports.capacity);
@@ -38,7 +38,7 @@ export async function inherit(ports: Pick<Ports, 'table' | 'blobs' | 'capacity'>
     const urls = source ? await database.rows<{ url: string }>(keptUrlsQuery(kind, retriesFailures)) : [];
     await blobs.put(keptKey(own, kind), pack(joinLines(urls.map(({ url }) => url))));
   }
-  await updateCrawl(table, crawlId, { inheritance: own.inheritance }, { inheritance: [''] });
+  await updateCrawl(table, crawlId, { inheritance: own.inheritance, isInheriting: false }, { isInheriting: [true] });
 }
 
 async function writeBlocks(database: Database, query: string, path: string): Promise<Block[]> {

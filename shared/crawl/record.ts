@@ -98,7 +98,8 @@ export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins
   readonly shelvedAt: number | null;
   readonly startFailure?: StartFailure;
   readonly continues?: Continuation;
-  /** With `continues`: the name of its list of kept answers, which is empty until that is stored. */
+  /** With `continues`: whether its list of kept answers has yet to be stored, and then that list's name. */
+  readonly isInheriting?: boolean;
   readonly inheritance?: string;
   /** Set once the site has given it a cookie. */
   readonly hadCookies?: true;

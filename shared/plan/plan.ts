@@ -55,7 +55,7 @@ async function decide(ports: Ports, crawl: Crawl, state: RunState): Promise<Deci
 async function begin(ports: Ports, crawl: Crawl, state: RunState): Promise<Decision> {
   if (await pauses(ports, crawl)) return { next: 'pause' };
   const stop = reasonToStop(crawl);
-  if (stop === undefined && crawl.inheritance === '') return { next: 'inherit' };
+  if (stop === undefined && crawl.isInheriting) return { next: 'inherit' };
   const nothing = { number: 0, frontier: emptyFrontier(crawl, 1), counts: NO_COUNTS, cookies: [], backlog: [] };
   return send(
     ports,

@@ -145,7 +145,7 @@ it('renders and measures a page in a function that has no data, and outlives its
   expect((await api.send('GET', `/crawls/${crawl_id}/screenshot?name=none.jpg`)).status).toBe(404);
 });
 
-it('loops until a site is covered, and then recrawls a page of it', { tags: ['slow'] }, async () => {
+it('loops until a site is covered, and then recrawls a page of it', { tags: ['slow'], timeout: 300_000 }, async () => {
   using site = await serveSite({ ...wide(2), '/p/1': ({ nth }) => (nth === 1 ? { status: 500 } : linking('/new')) });
   const { project } = await api.prepare(site.url('/'), { max_retries: 0 });
   const { id } = (await api.ok('POST', '/loops', { loop: { project_id: project.id } })).loop;

@@ -34,7 +34,17 @@ export const variedSite = () => ({
   },
 });
 
-const TIMED = ['fetch_date', 'first_byte_time', 'load_time', 'load_time_range', 'body_key', 'body_offset', 'headers'];
+const TIMED = [
+  'fetch_date',
+  'first_byte_time',
+  'load_time',
+  'load_time_range',
+  'body_key',
+  'frame_offset',
+  'frame_length',
+  'body_offset',
+  'headers',
+];
 
 /** Rows without what depends on the clock, or on where they were stored. */
 export function timeless(rows) {
