@@ -92,7 +92,7 @@ export async function furnish(api, { rendered = true } = {}) {
   });
   ids.observation_id = (await api.ok('POST', '/enrichments', enrichment(site.url('/'), 'furnished'))).observation_id;
   ids.finding_id = (await api.ok('POST', '/findings', { finding: { title: 'furnished' } })).finding.id;
-  const loop = { max_iterations: 1, crawl_config: { start_url: site.url('/'), max_url: 1, max_speed: 'max' } };
+  const loop = { crawl_config: { start_url: site.url('/sitemap.xml') } };
   ids.loop_id = (await api.ok('POST', '/loops', { loop })).loop.id;
   await until(async () => (await api.ok('GET', `/loops/${ids.loop_id}`)).loop.status === 'ended', 60);
   let names = 0;
@@ -119,7 +119,7 @@ export async function furnish(api, { rendered = true } = {}) {
     }),
     '{crawl_config_id}': () => ({ body: { crawl_config: settings } }),
     'launch-crawl': () => ({ body: { crawl_config: { start_url, max_url: 1, max_speed: 'max' } } }),
-    loops: () => ({ body: { loop: { max_iterations: 1, crawl_config: { start_url, max_url: 1, max_speed: 'max' } } } }),
+    loops: () => ({ body: { loop: { crawl_config: { start_url: elsewhere.url('/gone') } } } }),
     recrawl: () => ({ body: { urls: ['nonsense'] }, status: 400 }),
     pilot: () => ({ body: { command: 'pause' }, status: 409 }),
     scheduled_crawls: () => ({ body: schedule }),
