@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { ADMIN } from '../../shared/accounts/access.ts';
 import { ASSET_KINDS } from '../../shared/copies/kinds.ts';
 import type { CrawlConfig } from '../../shared/crawl/config.ts';
+import { readCrawl } from '../../shared/crawl/record.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { parseInput } from '../../shared/input.ts';
 import type { RenderingBar } from '../../shared/loop/adjustments.ts';
@@ -12,22 +13,20 @@ import { vetConfig } from '../../shared/projects/configs.ts';
 import { projectOfSite } from '../../shared/projects/projects.ts';
 import { findChromium } from '../../shared/render/find-chromium.ts';
 import { withLogin } from '../logins/log-in.ts';
+import { exportFormat, type OutputFlags, planOutputs, writeOutputs } from '../loop/outputs.ts';
 import { ReportFile } from '../loop/report-file.ts';
 import { runLoop } from '../loop/run.ts';
 import { describeEnd, describePlan } from '../loop/view.ts';
 import { COMMAND_REACH, outletsFrom } from '../outlets.ts';
 import { openStore } from '../store.ts';
+import { watchInterrupts } from './interrupt.ts';
 import type { SettingFlags } from './setting-flags.ts';
 import { configFrom, numberOrText } from './settings.ts';
 import { printable } from './terminal.ts';
 
-export interface LoopFlags extends SettingFlags {
-  readonly data: string;
+export interface LoopFlags extends SettingFlags, OutputFlags {
   readonly maxIterations?: string;
   readonly targetCoverage?: string;
-  readonly dest?: string;
-  readonly export?: string;
-  readonly logFile?: string;
   readonly agent?: true;
 }
 
@@ -35,6 +34,8 @@ export interface LoopFlags extends SettingFlags {
 const Goal = z.object({ '--max-iterations': iterationLimit, '--target-coverage': coverageTarget });
 
 export async function loopCommand(url: string, flags: LoopFlags): Promise<number> {
+  // From here on a signal is heard, and so leaves a report.
+  watchInterrupts();
   using file = await ReportFile.open(flags.logFile, url);
   try {
     return await loop(url, flags, file);
@@ -50,9 +51,11 @@ async function loop(url: string, flags: LoopFlags, file: ReportFile): Promise<nu
     '--target-coverage': numberOrText(flags.targetCoverage),
   });
   file.update({ maxIterations, targetCoverage });
+  exportFormat(flags.export);
   const config = await loopConfig(url, flags);
   file.update({ url: config.start_url });
   const goal = { maxIterations, targetCoverage, renderingBar: renderingBar(config) };
+  const outputs = await planOutputs(config.start_url, flags);
 
   const store = openStore(resolve(flags.data));
   const outlets = outletsFrom(process.env, COMMAND_REACH);
@@ -60,12 +63,19 @@ async function loop(url: string, flags: LoopFlags, file: ReportFile): Promise<nu
   const project = await projectOfSite(store.table, ADMIN, config.start_url);
   const vetted = await vetConfig({ ...store, outlets }, ADMIN, project.id, loggedIn);
   const draft = await draftLoop(store.table, vetted, goal, true);
-  console.log(printable(describePlan(draft, [])));
+  console.log(printable(describePlan(draft, outputs)));
   const ended = await runLoop({ ...store, outlets }, draft, async (now) => file.update(await readReport(store, now)));
   const report = await readReport(store, ended);
   file.update(report);
-  if (report.exitReason === 'error') throw new InputError(report.error ?? 'The crawl failed.');
   console.log(printable(describeEnd(report, store.folder)));
+  if (ended.resultId !== null && !watchInterrupts().aborted) {
+    if (!(await writeOutputs(store, await readCrawl(store.table, ended.resultId), outputs))) {
+      file.update({ exitReason: 'stopped', exitCode: EXIT_CODES.stopped });
+      return EXIT_CODES.stopped;
+    }
+    file.update({ outputs: { mirror: outputs.mirror, export: outputs.export?.path ?? null } });
+  }
+  if (report.exitReason === 'error') throw new InputError(report.error ?? 'The crawl failed.');
   return report.exitCode ?? EXIT_CODES.error;
 }
 

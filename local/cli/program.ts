@@ -138,7 +138,7 @@ export function buildProgram(onExitCode: (code: number) => void): Command {
     .argument('<url>', 'where to start; https:// may be left out')
     .option('--max-iterations <n>', 'from 1 to 100 (default: 5)')
     .option('--target-coverage <ratio>', 'of downloaded to discovered URLs, from 0 to 1 (default: 0.95)')
-    .option('--dest <dir>', "where the mirror goes (default: a folder of the site's name)", path)
+    .option('--dest <dir>', 'where the mirror goes (default: gossamer-copy/<host>)', path)
     .option('--export <format>', 'also write folder, zip, singleHTML or warc there')
     .option('--log-file <file>', 'write a JSON report', path)
     .option('--agent', 'render every page in Chromium, and fetch what it requests')

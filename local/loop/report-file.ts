@@ -40,7 +40,9 @@ export class ReportFile implements Disposable {
     return file;
   }
 
-  update(news: Partial<LoopReport> & { readonly outputs?: Readonly<Record<string, string>> }): void {
+  update(
+    news: Partial<LoopReport> & { readonly outputs?: Readonly<Record<'mirror' | 'export', string | null>> },
+  ): void {
     const { exitReason } = { ...this.#report, ...news };
     const timings = { ...timingsOf(this.#startedAt, Date.now()), ...(exitReason === null && { endedAt: null }) };
     this.#report = { ...this.#report, ...news, timings };

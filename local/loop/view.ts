@@ -5,6 +5,7 @@ import { counted, formatCount } from '../../shared/text/strings.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
 import { dataFlag } from '../cli/options.ts';
 import { formatDuration } from '../cli/terminal.ts';
+import type { Outputs } from './outputs.ts';
 
 const LISTED_FAILURES = 10;
 
@@ -28,12 +29,13 @@ const ENDINGS: Record<ExitReason, string> = {
   error: 'The loop cannot go on.',
 };
 
-export function describePlan(loop: Loop, more: readonly (readonly [name: string, value: string])[]): string {
+export function describePlan(loop: Loop, outputs: Outputs): string {
   const rows = [
     ['URL', loop.order.config.start_url],
     ['Max iterations', String(loop.maxIterations)],
     ['Target coverage', `${Number((loop.targetCoverage * 100).toFixed(4))}%`],
-    ...more,
+    ['Destination', outputs.mirror],
+    ...(outputs.export ? [['Auto-export', outputs.export.format]] : []),
   ];
   const lines = rows.map(([name, value]) => `${name}:`.padEnd(18) + value);
   return [`Gossamer coverage loop v${PRODUCT_VERSION}`, '', ...lines].join('\n');
