@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { type Recrawl, recrawl, requireSome } from '../../../shared/continuation/recrawl.ts';
 import { siteOf } from '../../../shared/continuation/site.ts';
+import { resolveDestination } from '../../../shared/copies/destination.ts';
+import { mirrorOf, withMirror } from '../../../shared/copies/crawl-mirror.ts';
 import { MAX_OFFERED_URLS } from '../../../shared/crawl/offers.ts';
 import type { Crawl } from '../../../shared/crawl/record.ts';
 import { sortUrls } from '../../../shared/crawl/screening.ts';
@@ -20,14 +22,24 @@ async function canContinue({ ports, engine }: Call, crawl: Crawl, urls: readonly
   return urls.some((url) => inScope(scope, url));
 }
 
+/** A crawl that continues it takes its place, and brings its mirror up to date. */
+async function recrawlInHand(call: Call, crawl: Crawl, urls: readonly string[]): Promise<Recrawl> {
+  const { ports, engine, caller } = call;
+  const destination = (await mirrorOf(ports, caller, crawl))?.path ?? undefined;
+  const reserve = async (crawlId: number): Promise<void> => {
+    await resolveDestination(ports, caller, crawl.config.start_url, { format: 'folder', destination });
+    await takeInHand(call, crawlId);
+  };
+  const done = await recrawl(ports, engine, caller, crawl.id, { urls, reserve });
+  if (done.isNew) await withMirror(ports, caller, done.crawl, destination);
+  return done;
+}
+
 async function carryOut(call: Call, given: readonly string[]): Promise<Recrawl> {
   const crawl = await crawlInHand(call);
   const sorted = requireSome(sortUrls(given));
   if (crawl !== undefined && (isUnderWay(crawl) || (await canContinue(call, crawl, sorted.accepted))))
-    return recrawl(call.ports, call.engine, call.caller, crawl.id, {
-      urls: given,
-      reserve: (id) => takeInHand(call, id),
-    });
+    return recrawlInHand(call, crawl, given);
   if (sorted.accepted.length > MAX_START_URLS)
     throw refuseField('urls', `may have at most ${MAX_START_URLS} items when they begin a crawl`);
   return { ...sorted, crawl: await startCrawl(call, sorted.accepted), isNew: true };
