@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { type Recrawl, recrawl, requireSome } from '../../../shared/continuation/recrawl.ts';
 import { siteOf } from '../../../shared/continuation/site.ts';
-import { resolveDestination } from '../../../shared/copies/destination.ts';
 import { mirrorOf, withMirror } from '../../../shared/copies/crawl-mirror.ts';
+import { resolveDestination } from '../../../shared/copies/destination.ts';
 import { MAX_OFFERED_URLS } from '../../../shared/crawl/offers.ts';
 import type { Crawl } from '../../../shared/crawl/record.ts';
 import { sortUrls } from '../../../shared/crawl/screening.ts';
