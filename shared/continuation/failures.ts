@@ -2,9 +2,11 @@
 import { FAILED_STATUSES } from '../crawl/fetch-status.ts';
 import { literals } from '../query/sql.ts';
 
-const UNANSWERED = `fetch_status IN ${literals(FAILED_STATUSES)}`;
+/** A robots.txt that could not be read has ruled nothing out. */
+const UNANSWERED = `fetch_status IN ${literals(FAILED_STATUSES)}
+  OR (fetch_status = 'robots_txt' AND NOT starts_with(fetch_error, 'skipped'))`;
 
-export const HAS_FAILED = `coalesce(${UNANSWERED} OR (status_code >= 300 AND redirect_location IS NULL), false)`;
+export const HAS_FAILED = `coalesce(${UNANSWERED} OR (status_code >= 300 AND (redirect_location IS NULL OR is_redirect_loop)), false)`;
 
 /** A sitemap is often only guessed at, so one that is refused or missing has not failed. */
 export const SITEMAP_HAS_FAILED = `coalesce(${UNANSWERED} OR status_code >= 500 OR status_code IN (408, 429), false)`;

@@ -40,6 +40,7 @@ export function failedUrl(miss: Miss): FailedUrl {
   const { url, status_code: status = null, fetch_status, fetch_error } = miss;
   const kind = failureKind(miss);
   const answer = `HTTP ${status} ${STATUS_CODES[status ?? 0] ?? ''}`.trimEnd();
+  if (kind === 'other' && status) return { url, kind, statusCode: status, error: `${answer}, which leads to no page` };
   const error = kind === 'emptyShell' ? 'an empty app shell, whose content scripts have not made' : status && answer;
   return { url, kind, statusCode: status, error: fetch_error ?? (error || fetch_status) };
 }

@@ -21,7 +21,7 @@ const OUTCOME = 'url, status_code, content_type, fetch_status, fetch_error, fetc
 /** Stores what a crawl has of its site and what it lacks, so that its loop can be judged without a database. */
 export async function storeSurvey({ blobs, capacity }: Pick<Ports, 'blobs' | 'capacity'>, crawl: Crawl): Promise<void> {
   await using database = await Database.open(capacity);
-  await openUrls(database, new Results(database, blobs, crawl));
+  await openUrls(database, new Results(database, blobs, crawl), crawl);
   const [totals] = await database.rows<Pick<Survey, 'downloaded' | 'pages' | 'localized' | 'skipped'>>(`
     SELECT count(*) FILTER (state = 'downloaded') AS downloaded, count(*) FILTER (state = 'skipped') AS skipped,
       count(*) FILTER (state = 'downloaded' AND is_html) AS pages,
@@ -45,9 +45,10 @@ export async function storeSurvey({ blobs, capacity }: Pick<Ports, 'blobs' | 'ca
 }
 
 /** Makes `urls`: each of the site's URLs once, and its state. */
-async function openUrls(database: Database, results: Results): Promise<void> {
+async function openUrls(database: Database, results: Results, { endReason }: Crawl): Promise<void> {
+  const endedEarly = endReason === 'user_requested' || endReason === 'stopped_progressing';
   const state = (hasFailed: string, isWhole: string): string => `
-    CASE WHEN ${hasFailed} OR fetch_status = 'terminated' THEN 'failed'
+    CASE WHEN ${hasFailed} OR (${endedEarly} AND fetch_status = 'terminated') THEN 'failed'
       WHEN fetch_status = 'success' AND (${isWhole}) THEN 'downloaded' ELSE 'skipped' END AS state`;
   const isWhole = 'NOT body_truncated OR status_code >= 300';
   await database.run(`

@@ -157,6 +157,7 @@ it('loops until a site is covered, and then recrawls a page of it', { tags: ['sl
   const added = await api.ok('POST', `/crawls/${crawl.id}/recrawl`, { urls: [site.url('/extra')] });
   expect(await api.reach(added.crawl, 'done')).toMatchObject({ fetched_urls: 5 });
   expect(['/', '/p/0', '/p/1', '/new', '/extra'].map(site.hits)).toEqual([1, 2, 2, 1, 1]);
+  await until(() => executionsOf(added.crawl).every(({ status }) => status === 'SUCCEEDED'));
 });
 
 it('pauses, holds, and resumes without requesting anything twice', { tags: ['slow'] }, async () => {

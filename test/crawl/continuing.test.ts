@@ -88,7 +88,7 @@ it('asks again for failures and named URLs, with the cookie that they need, and 
   expect(page('/behind').depth).toBe(3);
 });
 
-it('asks the site for the rest if the earlier crawl is deleted meanwhile', async () => {
+it('asks the site for the rest if the earlier crawl is deleted meanwhile', { tags: ['slow'] }, async () => {
   using site = await serveSite({ '/': linking('/deep'), '/deep': '<title>Deep</title>' });
   const first = await crawler.crawl(site);
   const home = heldPage(linking('/deep'));

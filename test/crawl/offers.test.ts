@@ -6,7 +6,7 @@ import { readCrawl } from '../../shared/crawl/record.ts';
 import { useCrawler } from '../support/crawler.ts';
 import { heldPage, linking, range, serveSite, typed, until } from '../support/site.ts';
 
-const crawler = useCrawler({ heartbeatMs: 30 });
+const crawler = useCrawler({ heartbeatMs: 30, pagesPerRun: 4 });
 
 it('fetches what it is offered in its last phase, within scope and robots.txt, and follows its links', async () => {
   const picture = heldPage(typed('image/png', 'png'));

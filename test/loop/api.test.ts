@@ -3,7 +3,7 @@ import { LOOPS } from '../../shared/loop/record.ts';
 import { serveReceiver } from '../notify/services.ts';
 import { useServer } from '../support/api.ts';
 import { FEW_RULES } from '../support/basics.ts';
-import { heldPage, linking, serveSite, typed, until } from '../support/site.ts';
+import { heldPage, linking, redirect, serveSite, typed, until } from '../support/site.ts';
 
 const api = useServer();
 
@@ -80,14 +80,21 @@ it('tries a start URL again that is busy, can be stopped while it waits, and goe
 });
 
 it('keeps what its first crawl has fetched when it is stopped', async () => {
-  using site = await serveSite({ '/': linking('/held'), '/held': heldPage('') });
+  using site = await serveSite({
+    '/': linking('/held', '/round'),
+    '/held': heldPage(''),
+    '/round': redirect(302, '/round'),
+  });
   const loop = await start({ crawl_config: settingsFor(site) });
-  await until(() => site.hits('/held'));
+  await until(
+    async () =>
+      site.hits('/held') && (await api.ok('GET', `/crawls/${loop.current_crawl_id}`)).crawl.fetched_urls === 2,
+  );
   await api.ok('POST', `/loops/${loop.id}/stop`);
 
   expect(await ended(loop)).toMatchObject({
     exit_reason: 'stopped',
-    coverage: 0.5,
+    coverage: 1 / 3,
     result_crawl_id: loop.current_crawl_id,
   });
 });
@@ -137,7 +144,7 @@ it('recrawls through the Crawlio door: in a new crawl, in the one under way, and
   expect((await api.request('GET', '/status')).json.crawlId).toBe(continued.json.crawlId);
 });
 
-it("asks again for a list's failures", async () => {
+it("asks again for a list's failures", { tags: ['slow'] }, async () => {
   using site = await serveSite({ '/a': linking('/unlisted'), '/b': ({ nth }) => ({ status: nth === 1 ? 500 : 200 }) });
   const first = await api.crawl(site, { url_list: ['/a', '/b'].map(site.url), max_retries: 0 });
 
@@ -146,4 +153,27 @@ it("asks again for a list's failures", async () => {
   const pages = await api.pages(await api.reach(crawl, 'done'), { fields: ['status_code'] });
   expect([is_new, pages]).toEqual([true, [{ status_code: 200 }, { status_code: 200 }]]);
   expect(['/a', '/b', '/unlisted'].map(site.hits)).toEqual([1, 2, 0]);
+});
+
+it('renews the rendering of a page under way, and has no room for a new page in a crawl that is full', {
+  tags: ['slow'],
+}, async () => {
+  const held = heldPage(linking('/over'));
+  using site = await serveSite({
+    '/': ({ nth }) => `<title>Edition ${nth}</title><a href="/held">More</a>`,
+    '/held': held,
+  });
+  const crawl = await api.launch(site, { js_rendering: true, max_url: 2 });
+  await until(() => site.hits('/held'));
+  const again = (...paths) => api.ok('POST', `/crawls/${crawl.id}/recrawl`, { urls: paths.map(site.url) });
+  expect((await again('/')).is_new).toBe(false);
+  held.release();
+  await api.reach(crawl, 'done');
+
+  const { text } = await api.send('GET', `/crawls/${crawl.id}/response?version=rendered&url=${site.url('/')}`);
+  expect(text).toContain('Edition 2');
+  const continued = await again('/held', '/over');
+  expect(continued.refused).toEqual([{ url: site.url('/over'), reason: 'the crawl reached max_url first' }]);
+  await api.reach(continued.crawl, 'done');
+  expect(['/', '/held', '/over'].map(site.hits)).toEqual([2, 2, 0]);
 });
