@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { COPY_FORMATS } from '../shared/copies/kinds.ts';
 import { GOSSAMER, judge, scratchFolder, time, timeCrawl } from './measure.ts';
 import { serveSite } from './sites/serve.ts';
+import { expectedOf } from './sites/shop.ts';
 
 const MAX_PEAK_MB = 1000;
 /** The most of the shop's pages that one HTML file is tried with. */
@@ -29,7 +30,7 @@ for (const flags of [...formats.map((format) => [format]), ['warc', '--gzip']]) 
   const pages = Number(/([\d,]+) page/.exec(stdout)?.[1]?.replaceAll(',', ''));
   judge(
     `${flags.join(' ')}: ${pages} pages in ${seconds} s, ${peakMb} MB at the peak`,
-    pages >= size && peakMb <= MAX_PEAK_MB,
+    pages === expectedOf(size)[200] && peakMb <= MAX_PEAK_MB,
   );
   await rm(join(scratch.path, 'copy'), { recursive: true });
 }

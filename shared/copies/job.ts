@@ -33,6 +33,7 @@ export async function runCopy(ports: ServicePorts, id: number): Promise<void> {
   const now = await COPIES.find(table, id);
   if (now === undefined) return copy.path === null ? blobs.deleteFolder(copyFolder(copy)) : undefined;
   if (now.attempt !== attempt) return;
+  if (copy.path !== null) await dropDrafts(copy.path, `${id}-`);
   if ('outcome' in result) await endCopy(table, id, result);
   else if (result.error instanceof InputError) await endCopy(table, id, { failure: result.error.message });
   else throw result.error;
@@ -50,7 +51,6 @@ async function write(ports: ServicePorts, copy: Copy, crawl: Crawl): Promise<Out
   if (copy.root !== null && copy.path !== null) {
     // A link may have been made since it was ordered.
     const path = placeInside(copy.root, copy.path);
-    await dropDrafts(path, `${copy.id}-`);
     return writeCopy(ports, crawl, { ...writing, path });
   }
   const folder = join(ports.capacity.scratchFolder, `copy-${writing.draftName}`);

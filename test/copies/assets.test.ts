@@ -5,7 +5,7 @@ import { WEAVERS } from './site.ts';
 
 const crawler = useCrawler();
 
-it('fetches the kinds that are asked for, as far as scope and robots.txt allow', async () => {
+it('fetches the kinds that are asked for, as far as scope and robots.txt allow', { tags: ['slow'] }, async () => {
   using site = await serveSite(WEAVERS);
 
   const { resources } = await crawler.crawl(site, { resource_checker: false, keep_assets: ['image', 'style', 'font'] });
@@ -18,7 +18,7 @@ it('fetches the kinds that are asked for, as far as scope and robots.txt allow',
   expect(resources.filter(({ intern }) => !intern)).toEqual([]);
 });
 
-it('stops in style sheets that import each other without end', async () => {
+it('stops in style sheets that import each other without end', { tags: ['slow'] }, async () => {
   using site = await serveSite({
     '/': '<link rel="stylesheet" href="/s.css">',
     '*': ({ path }) => typed('text/css', `@import "${path}x";`),

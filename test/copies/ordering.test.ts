@@ -16,13 +16,15 @@ const elsewhere = temporaryFolder();
 const site = await serveSite({ '/': `${linking('/a/b')}<div id="__next"></div><img src="/lost">`, '/a/b': 'Deep' });
 const host = new URL(site.origin).host.replace(':', '_');
 let crawl;
+let early;
 
 const order = (copy, { id } = crawl) => api.send('POST', `/crawls/${id}/copies`, { copy });
 const settled = (client, path) =>
   until(async () => ((reply) => !/ing$/.test(reply.state) && reply)((await client.request('GET', path)).json));
 
 beforeAll(async () => {
-  crawl = await api.crawl(site);
+  crawl = await api.launch(site);
+  early = await api.copied(crawl, { format: 'folder', destination: '~' });
   mkdirSync(join(root, 'mine'), { recursive: true });
   writeFileSync(join(root, 'mine/notes.txt'), 'mine');
   symlinkSync(elsewhere.path, join(root, 'out'));
@@ -82,7 +84,11 @@ it('a job that died, and then runs twice at once, leaves one whole copy', async 
   expect([readdirSync(join(root, 'again')), filesIn(path)]).toEqual([['site'], whole]);
 });
 
-it('a copy waits for its crawl, and fails if that is cancelled', async () => {
+it('a copy that is ordered with its crawl is written when that ends', () => {
+  expect(early).toMatchObject({ status: 'done', pages: 2, path: join(root, host) });
+});
+
+it('a copy fails if the crawl that it waits for is cancelled', async () => {
   const home = heldPage('Late');
   using slow = await serveSite({ '/': home });
   const running = await api.launch(slow);
@@ -131,7 +137,7 @@ it("the Crawlio API exports the crawl in hand, to its user's own folder", async 
     expect((await post('/export', body)).status).toBe(400);
 });
 
-it('the command writes where it is told, from a data folder or a server', async () => {
+it('the command writes where it is told, from a data folder or a server', { tags: ['slow'] }, async () => {
   using folder = temporaryFolder();
   const run = (...args) => startCommand(folder, ['export', crawl.id, ...args], { GOSSAMER_TOKEN: ADMIN_SECRET }).ended;
   const [here, there] = await Promise.all([

@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
+import { withAssets } from '../../shared/copies/assets.ts';
 import { relinkBody } from '../../shared/copies/relink/body.ts';
+import { scopeOf } from '../../shared/url/scope.ts';
 
 const ORIGIN = 'https://shop.test';
 const META = '<meta charset="utf-8">';
@@ -79,4 +81,11 @@ it('keeps a Refresh header, and can drop the scripts that run', () => {
   expect(relinked('html', html, { headers: { refresh: '0;url=/x' }, dropsScripts: true })).toBe(
     `${META}<meta http-equiv="refresh" content="0; url=link:/x"><script type=application/ld+json>1</script>`,
   );
+});
+
+it('has a crawl fetch only the kinds that it keeps, on its site', () => {
+  const body = Buffer.from('@import "a"; b{c:url(d.png), url(e.woff), url(//other.test/f.woff)}');
+  const visit = { row: { kind: 'resource', url: `${ORIGIN}/s`, content_type: 'text/css' }, body };
+  const { found } = withAssets(visit, {}, scopeOf([`${ORIGIN}/`]), { keep_assets: ['style', 'font'] });
+  expect(found).toEqual({ next: [`${ORIGIN}/a`, `${ORIGIN}/e.woff`] });
 });
