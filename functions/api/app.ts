@@ -1,6 +1,5 @@
 import { Hono, type MiddlewareHandler } from 'hono';
 import { secureHeaders } from 'hono/secure-headers';
-import { Refusal } from '../../shared/errors.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
 import { crawlioDoor } from './crawlio/door.ts';
 import { dashboardDoor } from './dashboard.ts';
@@ -62,7 +61,11 @@ export function createApp({ entrance, dashboardFolder, uploadOrigin, ...services
   app.route('/api', libreCrawlDoor(services));
   app.route('/api', searchDoor(services));
   app.route('/', crawlioDoor(services));
-  app.notFound(({ req }) => errorReply(new Refusal('not_found', `There is no route for ${req.method} at this path.`)));
+  app.notFound(({ req }) => {
+    const message = `There is no route for ${req.method} at this path.`;
+    // Crawlio's clients read `error`.
+    return Response.json({ type: 'resource_not_found', message, error: message }, { status: 404 });
+  });
   app.onError((error) => errorReply(error, services.onFault));
   return app;
 }

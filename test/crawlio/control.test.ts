@@ -52,6 +52,10 @@ describe('before any crawl', () => {
     expect(await refusal(api.request(method, path, body))).toEqual([400, expect.stringContaining(cause)]);
   });
 
+  it('says so if a route is unknown', async () => {
+    expect(await refusal(api.request('GET', '/start'))).toEqual([404, 'There is no route for GET at this path.']);
+  });
+
   it("takes the token in the header of Crawlio's client, and holds it to its scopes", async () => {
     const { secret } = await api.newToken(['projects:read']);
     const reader = api.as().with({ 'x-crawlio-mcp-token': secret });
