@@ -34,8 +34,6 @@ export interface LoopFlags extends SettingFlags, OutputFlags {
 const Goal = z.object({ '--max-iterations': iterationLimit, '--target-coverage': coverageTarget });
 
 export async function loopCommand(url: string, flags: LoopFlags): Promise<number> {
-  // From here on a signal is heard, and so leaves a report.
-  watchInterrupts();
   using file = await ReportFile.open(flags.logFile, url);
   try {
     return await loop(url, flags, file);
@@ -46,6 +44,9 @@ export async function loopCommand(url: string, flags: LoopFlags): Promise<number
 }
 
 async function loop(url: string, flags: LoopFlags, file: ReportFile): Promise<number> {
+  // Until there is a crawl to pause, a signal ends the command at once, and leaves its report.
+  const leave = (): never => process.exit(EXIT_CODES.stopped);
+  watchInterrupts().addEventListener('abort', leave);
   const { '--max-iterations': maxIterations, '--target-coverage': targetCoverage } = parseInput(Goal, {
     '--max-iterations': numberOrText(flags.maxIterations),
     '--target-coverage': numberOrText(flags.targetCoverage),
@@ -62,6 +63,7 @@ async function loop(url: string, flags: LoopFlags, file: ReportFile): Promise<nu
   const loggedIn = await withLogin(store, config, flags);
   const project = await projectOfSite(store.table, ADMIN, config.start_url);
   const vetted = await vetConfig({ ...store, outlets }, ADMIN, project.id, loggedIn);
+  watchInterrupts().removeEventListener('abort', leave);
   const draft = await draftLoop(store.table, vetted, goal, true);
   console.log(printable(describePlan(draft, outputs)));
   const ended = await runLoop({ ...store, outlets }, draft, async (now) => file.update(await readReport(store, now)));

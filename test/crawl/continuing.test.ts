@@ -62,7 +62,9 @@ it('gives the same tables without a request or a wait, and outlives the crawl th
   expect(String(await readBody(crawler.ports.blobs, gone))).toBe('Gone');
 });
 
-it('asks again for failures and named URLs, with the cookie that they need, and follows their links', async () => {
+it('asks again for failures and named URLs, with the cookie that they need, and follows their links', {
+  tags: ['slow'],
+}, async () => {
   const guarded = (answer) => (call) => (call.request.headers.cookie === 'in=1' ? answer(call) : { status: 403 });
   using site = await serveSite({
     '/': { headers: { 'set-cookie': 'in=1' }, body: linking('/flaky', '/hub', '/steady') },

@@ -79,7 +79,7 @@ it('tries a start URL again that is busy, can be stopped while it waits, and goe
   expect(await LOOPS.find(api.store.table, Number(waiting.id))).toBeUndefined();
 });
 
-it('keeps what its first crawl has fetched when it is stopped', async () => {
+it('keeps what its first crawl has fetched when it is stopped', { tags: ['slow'] }, async () => {
   using site = await serveSite({
     '/': linking('/held', '/round'),
     '/held': heldPage(''),
