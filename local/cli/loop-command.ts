@@ -70,7 +70,7 @@ async function loop(url: string, flags: LoopFlags, file: ReportFile): Promise<nu
   const report = await readReport(store, ended);
   file.update(report);
   console.log(printable(describeEnd(report, store.folder)));
-  if (ended.resultId !== null && !watchInterrupts().aborted) {
+  if (ended.resultId !== null) {
     if (!(await writeOutputs(store, await readCrawl(store.table, ended.resultId), outputs))) {
       file.update({ exitReason: 'stopped', exitCode: EXIT_CODES.stopped });
       return EXIT_CODES.stopped;
@@ -84,7 +84,8 @@ async function loop(url: string, flags: LoopFlags, file: ReportFile): Promise<nu
 async function loopConfig(url: string, flags: LoopFlags): Promise<CrawlConfig> {
   // Trackers are blocked from whenever a browser is first used, which may be a later iteration.
   const { blockTrackers, agent, ...settings } = flags;
-  const config = await configFrom(url, { ...settings, render: agent ?? flags.render }, { keep_assets: ASSET_KINDS });
+  const defaults = { keep_assets: flags.skipResources ? [] : ASSET_KINDS };
+  const config = await configFrom(url, { ...settings, render: agent ?? flags.render }, defaults);
   requireLoopable(config);
   return {
     ...config,

@@ -69,6 +69,7 @@ export async function writeOutputs(store: Store, crawl: Crawl, { mirror, export:
       onProgress: () => interrupt.throwIfAborted(),
     });
   try {
+    interrupt.throwIfAborted();
     // The report or the data may lie there already. With a ledger, a copy leaves alone what it has not written.
     if (existsSync(mirror) && !existsSync(join(mirror, LEDGER))) await writeLedger(mirror, new Map());
     const { pages, assets } = await write('folder', mirror);

@@ -24,7 +24,9 @@ const SHELL = {
   '/made': linking(),
 };
 
-it('lengthens the time-out, logs in with a cookie file, and writes the mirror, the export and the report', async () => {
+it('lengthens the time-out, logs in with a cookie file, and writes the mirror, the export and the report', {
+  tags: ['slow'],
+}, async () => {
   using folder = temporaryFolder();
   using site = await serveSite({
     '/': linking('/slow'),
