@@ -61,6 +61,22 @@ describe('Markdown', () => {
     expect(markdownOf(html)).toBe('# Boots\n\nFor **cold** days: [care](/care) Logo\n\n```\na < b\n```');
   });
 
+  it.each([
+    ['<pre class=language-py><span></span><code>a_b<br>  ```\n</code></pre>', '````py\na_b\n  ```\n````'],
+    ['<pre>*a*</pre>', '```\n*a*\n```'],
+    ['<a href="/a (1)"><h2>Boots</h2><p>Warm</p></a>', '## [Boots](/a%20\\(1\\))\n\nWarm'],
+    ['<img alt=[a] srcset="/a 1x, /b 2x"><picture><source srcset=/c><img></picture>', '![\\[a\\]](/a)![](/c)'],
+    ['<details><summary>Why?</summary>So.</details>', 'Why?\n\nSo.'],
+    ['<del>9</del> 10<sup>2</sup>', '~~9~~ 10<sup>2</sup>'],
+    ['<video><source src=/v.mp4>Cannot play</video>', '[video](/v.mp4)'],
+    [
+      '<table><tr><th colspan=2>A<th>B<tr><td rowspan=2>a<td>b<td>c<tr><td>d<td>e</table>',
+      '| A |  | B |\n| --- | --- | --- |\n| a | b | c |\n|  | d | e |',
+    ],
+  ])('keeps the sense of %s', (html, markdown) => {
+    expect(markdownOf(html)).toBe(markdown);
+  });
+
   it('keeps a table of data, and unwraps one that lays a page out', () => {
     const sizes = '<table><caption>Sizes</caption><tr><th>EU<th>UK<tr><td><p>42</p><td>8|9<td><i>wide</i></table>';
     expect(markdownOf(`<table><tr><td><h2>Shop</h2>${sizes}</table>`)).toBe(
