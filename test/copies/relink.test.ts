@@ -76,6 +76,22 @@ it('writes UTF-8, says so after the doctype, and asks in the encoding of the pag
   );
 });
 
+it('relinks the style sheet of an XML file', () => {
+  expect(relinked('svg', `<?xml-stylesheet type="text/css" href='/s?a&amp;b'?><svg/>`)).toBe(
+    '<?xml-stylesheet type="text/css" href="style:/s?a&amp;b"?><svg/>',
+  );
+});
+
+it('has a crawl fetch the documents that a page embeds, and not those that it loads ahead', () => {
+  const body = Buffer.from(
+    '<embed src=a.pdf><object data=b></object><link rel=manifest href=c><link rel=prefetch href=d>',
+  );
+  const row = { kind: 'page', url: `${ORIGIN}/`, content_type: 'text/html' };
+  const visit = { row, body, facts: [{ encoding: 'utf-8' }] };
+  const { found } = withAssets(visit, {}, scopeOf([row.url]), { keep_assets: ['image'] });
+  expect(found.resources).toEqual(['a.pdf', 'b', 'c'].map((name) => row.url + name));
+});
+
 it('keeps a Refresh header, and can drop the scripts that run', () => {
   const html = '<script src=a></script><script type=application/ld+json>1</script>';
   expect(relinked('html', html, { headers: { refresh: '0;url=/x' }, dropsScripts: true })).toBe(

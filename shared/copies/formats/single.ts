@@ -7,6 +7,7 @@ import type { Output } from '../output/output.ts';
 import { HTML_ENDING } from '../output/signature.ts';
 import { assignPaths, escapePath } from '../paths.ts';
 import type { Locate } from '../relink/body.ts';
+import type { Role } from '../relink/relink.ts';
 import type { File, Site } from '../site.ts';
 import { Sprites } from '../sprites.ts';
 import { totalsOf } from './mirror.ts';
@@ -18,6 +19,8 @@ export const MAX_SINGLE_MB = 100;
 const MAX_BYTES = MAX_SINGLE_MB * 1024 * 1024;
 /** Base64 adds a third, and what the home page embeds is there once more for each use. */
 const MAX_WRITTEN_BYTES = 3 * MAX_BYTES;
+/** In any other, a page has answered for a file that is missing. */
+const PAGE_ROLES: readonly Role[] = ['link', 'frame', 'object', 'file'];
 
 /**
  * The home page with its assets as `data:` URLs, which needs no script. Every file is also there as data, from which a
@@ -33,7 +36,7 @@ export async function writeSingle(site: Site, output: Output): Promise<Totals> {
   let hasLinks = home === undefined;
   const locate: Locate = ({ role, ...place }) => {
     const { file, fragment } = (role === 'address' ? undefined : site.find(place)) ?? {};
-    if (file === undefined || (file.isPage && role !== 'link' && role !== 'frame' && role !== 'file')) return undefined;
+    if (file === undefined || (file.isPage && !PAGE_ROLES.includes(role))) return undefined;
     hasLinks ||= role === 'link';
     return role === 'link' ? `#/${pathOf(file)}${fragment}` : `${mark}${file.entry.row}~${fragment}`;
   };

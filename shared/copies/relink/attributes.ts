@@ -85,7 +85,7 @@ function roleOf({ name: tag, attributes, player }: Element, name: string, href: 
     return /^(?:body|table|t[dhr]) background$/.test(place) || kindByName(href) === 'image' ? 'image' : undefined;
   if (place === 'link href') return relationOf(attributes, href);
   if (place === 'source src' || place === 'track src') return player;
-  if (place === 'object data' || place === 'embed src') return kindByName(href) ?? 'file';
+  if (place === 'object data' || place === 'embed src') return kindByName(href) ?? 'object';
   return ROLES.get(place);
 }
 
@@ -96,6 +96,6 @@ function relationOf(attributes: Attributes, href: string): Role {
   if (rels.includes('modulepreload')) return 'script';
   if (rels.includes('preload') || rels.includes('prefetch'))
     return PRELOADS.get(attributes.get('as')?.toLowerCase() ?? '') ?? kindByName(href) ?? 'file';
-  if (rels.includes('manifest')) return 'file';
+  if (rels.includes('manifest')) return 'object';
   return rels.includes('next') || rels.includes('prev') ? 'link' : 'address';
 }

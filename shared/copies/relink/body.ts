@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { normalizeEncoding } from '@exodus/bytes/encoding.js';
+import { decodeXML } from 'entities/decode';
 import { declaredEncoding } from '../../extract/encoding.ts';
 import { Source } from '../../extract/source.ts';
 import { contentTypeOf, headerLines, type ResponseHeaders } from '../../http/headers.ts';
@@ -15,6 +16,7 @@ import { relinkScript } from './script.ts';
 
 const CSS_CHARSET = /^@charset "([^"]{1,40})";/;
 const XML_ENCODING = /^(<\?xml[^>]{0,100}?encoding\s*=\s*["'])([\w-]{1,40})/;
+const XML_STYLESHEET = /(<\?xml-stylesheet\s[^<>]{0,200}?href\s*=\s*)("[^"<]*"|'[^'<]*')/g;
 const ABSOLUTE = /^https?:\/\/[!-~]+$/;
 /** A script fills these in. */
 const PLACEHOLDER = /\{\{|\$\{|<%/;
@@ -62,7 +64,21 @@ export function relinkBody(body: TextBody, locate: Locate, options: MarkupOption
     refresh && `<meta http-equiv="refresh" content="${xmlText(refresh)}"${close}`,
     options.head,
   ];
-  return relinkMarkup(source, relink, { ...options, isXml, head: syntax === 'svg' ? undefined : head.join('') });
+  const markup = relinkMarkup(source, relink, {
+    ...options,
+    isXml,
+    head: syntax === 'svg' ? undefined : head.join(''),
+  });
+  return isXml && markup.includes('<?xml-stylesheet') ? relinkInstructions(markup, relink) : markup;
+}
+
+/** https://www.w3.org/TR/xml-stylesheet/ */
+function relinkInstructions(markup: Buffer, relink: Relink): Buffer {
+  const relinked = (whole: string, start: string, quoted: string): string => {
+    const href = relink(decodeXML(quoted.slice(1, -1)), 'style');
+    return href === undefined ? whole : `${start}"${xmlText(href)}"`;
+  };
+  return Buffer.from(markup.toString().replace(XML_STYLESHEET, relinked));
 }
 
 function encodingOfBody({ syntax, headers, bytes, usualEncoding = 'windows-1252' }: TextBody): string {
