@@ -1,5 +1,7 @@
-import { basename } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import type { Crawl } from '../crawl/record.ts';
+import { InputError } from '../errors.ts';
 import type { Ports } from '../ports/ports.ts';
 import { QueryEngine } from '../query/engine.ts';
 import { type Form, isFolder } from './form.ts';
@@ -9,7 +11,7 @@ import { writeMirror } from './formats/mirror.ts';
 import { writeSingle } from './formats/single.ts';
 import { writeWarc } from './formats/warc.ts';
 import type { Outcome, Totals } from './kinds.ts';
-import { FolderTree } from './output/folder.ts';
+import { FolderTree, LEDGER } from './output/folder.ts';
 import { Output } from './output/output.ts';
 import { place } from './output/place.ts';
 import { ZipTree } from './output/zip.ts';
@@ -42,6 +44,8 @@ export function writeCopy(ports: Pick<Ports, 'blobs' | 'capacity'>, crawl: Crawl
       outcome = { ...(await writeFile(stored, output, writing)), bytes: output.bytes };
       await output.flush();
     }
+    if (outcome.pages + outcome.assets === 0 && existsSync(isFolder(writing) ? join(path, LEDGER) : path))
+      throw new InputError('The crawl has stored nothing, so the earlier copy was left in its place.');
     await onProgress(1);
     return outcome;
   });
