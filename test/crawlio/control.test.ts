@@ -22,6 +22,11 @@ describe('before any crawl', () => {
       expect(await refusal(door.send('POST', `/${verb}`))).toEqual([409, `There is no crawl to ${verb}.`]);
   });
 
+  it('takes an empty parameter for none', async () => {
+    for (const path of ['/status?since=', '/crawled-urls?status=&limit=', '/logs?level=', '/observations?host='])
+      expect((await api.request('GET', path)).status, path).toBe(200);
+  });
+
   it('merges settings, brings a default back for null, and saves nothing of a patch that it refuses', async () => {
     const door = await newcomer();
     await door.ok('PATCH', '/settings', { settings: { maxConcurrent: 20, timeout: 5 }, policy: { maxDepth: 5 } });
@@ -214,13 +219,19 @@ it('lists a crawl while it runs, and pauses, resumes and stops it', async () => 
   await until(() => site.hits('/stuck') > 0);
   await door.ok('POST', '/stop');
   expect((await door.reach('completed')).progress).toMatchObject({ downloaded: 4, queued: 0 });
+
+  await door.ok('POST', '/start', { url: site.url('/stuck') });
+  await door.ok('POST', '/stop');
+  const { error, outputPath } = await door.reach('completed');
+  expect(error).toContain('the earlier copy was left');
+  expect(readdirSync(outputPath)).toContain('a.html');
 });
 
 it('keeps to its policy, on several sites at once', async () => {
   const routes = { '/robots.txt': typed('text/plain', 'User-agent: *\nDisallow: /') };
   const pages = { '/': `${linking('/1', '/film.mp4')}<img src=/logo.png><img src=/picture>`, '/1': linking('/2') };
   using one = await serveSite({ ...routes, ...pages });
-  using other = await serveSite({ ...routes, '/': linking('/other'), '/other': '' });
+  using other = await serveSite({ ...routes, '/': '<a rel=nofollow href=/other>Other</a>', '/other': '' });
   const door = await newcomer();
   await door.ok('PATCH', '/settings', {
     settings: { downloadImages: false, downloadVideo: false },

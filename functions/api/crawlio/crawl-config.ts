@@ -24,6 +24,7 @@ export function crawlSettingsOf(
     max_depth: (policy.maxDepth || 99_999) + 1,
     max_url: policy.maxPagesPerCrawl || 10_000_000,
     robots_txt: policy.respectRobotsTxt ? [] : robotsAllowingAll(urls),
+    follow_nofollow: !policy.respectRobotsTxt,
     max_speed: speedOfDelay(settings.crawlDelay, tier),
     max_concurrency: settings.maxConcurrent,
     max_retries: settings.maxRetries,

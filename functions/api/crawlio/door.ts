@@ -42,7 +42,10 @@ export function crawlioDoor(services: Services): Hono<Env> {
     door.on(method, path, async (context) => {
       const caller = await context.var.visit.caller();
       requireScope(caller, scope ?? (method === 'GET' ? 'projects:read' : 'projects:write'));
-      const reply = await handle({ ...(await readPlainCall(services, context, maxBodyMb)), caller });
+      const call = await readPlainCall(services, context, maxBodyMb);
+      // Scripts leave a filter empty to mean none.
+      const query = Object.fromEntries(Object.entries(call.query).filter(([, value]) => value !== ''));
+      const reply = await handle({ ...call, query, caller });
       return reply instanceof Response ? reply : Response.json(reply);
     });
   door.onError((error) => {

@@ -22,9 +22,9 @@ const FindingsQuery = Paging.extend({
   category: namesOf(Object.keys(CATEGORIES) as Category[]),
 });
 
-/** An empty parameter is none. As in this API's lists of URLs, a page is as long as it may be. */
+/** As in this API's lists of URLs, a page is as long as it may be. */
 function queryOf({ query }: Call): object {
-  return { limit: MAX_ITEMS, ...Object.fromEntries(Object.entries(query).filter(([, value]) => value !== '')) };
+  return { limit: MAX_ITEMS, ...query };
 }
 
 async function reading(call: Call): Promise<Reading> {
