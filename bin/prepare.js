@@ -8,4 +8,5 @@ const env = Object.fromEntries(
 const run = (command) => execSync(command, { env, stdio: ['ignore', 2, 2] });
 
 if (!existsSync('node_modules/typescript')) run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
-run('npm run build');
+// For those who are about to run the tests, which build too.
+if (!process.env.GOSSAMER_NO_BUILD) run('npm run build');

@@ -65,6 +65,7 @@ export class Api extends Construct {
       'crawls/*/work/parts/*.rows.zst',
       'crawls/*/work/parts/*.links.zst',
       'crawls/*/work/waves/*.manifest.zst',
+      'crawls/*/work/waves/*.round.zst',
       'crawls/*/work/url-list.zst',
       'crawls/*/exports/*',
       'comparisons/*',

@@ -4,7 +4,7 @@ import { AUDIT_SETTINGS } from '../audit/settings.ts';
 import { CONNECTOR_KEYS, CONNECTOR_SETTINGS } from '../connectors/settings.ts';
 import { type Problem, refuseFields } from '../errors.ts';
 import { fileIdsOf, INGEST_SETTINGS } from '../ingest/settings.ts';
-import { between, httpUrl, label, parseInput } from '../input.ts';
+import { between, flag, httpUrl, label, parseInput } from '../input.ts';
 import { MONITOR_SETTINGS } from '../monitor/settings.ts';
 import { Notifications, notificationsOf } from '../notify/settings.ts';
 import { SearchConsoleParams } from '../rankings/params.ts';
@@ -31,6 +31,7 @@ export const ConfigSchema = z.strictObject({
   timeout: between(0.1, 120, 'number').default(30),
   max_concurrency: between(1, 1000).nullable().default(null),
   max_retries: between(0, 10).nullable().default(null),
+  finish_on_pause: flag.default(false),
   max_body_mb: between(1, MAX_BODY_MB).default(MAX_BODY_MB),
   notifications: Notifications.prefault({}),
   ...SCOPE_SETTINGS,

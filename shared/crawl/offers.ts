@@ -1,7 +1,7 @@
 import type { Storage } from '../ports/ports.ts';
 import type { Table } from '../ports/table.ts';
 import { unpackJson } from '../text/zstd.ts';
-import { type Scope, scopeOf } from '../url/scope.ts';
+import { type Scope, scopeOf, wwwTwinOf } from '../url/scope.ts';
 import { appendOffer, type Offer } from './offer-log.ts';
 import { CRAWLS, type Crawl } from './record.ts';
 import { type Screened, screenUrls } from './screening.ts';
@@ -43,8 +43,7 @@ export async function screenOffers({ blobs }: Storage, crawl: Crawl, urls: reado
 
 /** The start URL may yet redirect, which is mostly to or from `www`. */
 function likelyScope({ config, listedUrls }: Crawl, starts: readonly string[]): Scope {
-  const twin = (url: string): string => url.replace(/\/\/(www\.)?(?=[a-z])/, (_, www) => (www ? '//' : '//www.'));
-  return scopeOf(listedUrls > 0 ? starts : [...starts, ...starts.map(twin)], config.crawl_subdomains);
+  return scopeOf(listedUrls > 0 ? starts : [...starts, ...starts.map(wwwTwinOf)], config.crawl_subdomains);
 }
 
 /** Stores it in pieces that fit an item. The first `taken` URLs stand, and `refusal` says why the others do not. */

@@ -176,9 +176,10 @@ class Attempt {
       await updateCrawl(this.#ports.table, crawl.id, { throttle });
   }
 
-  #obey({ status, throttle }: Crawl): void {
+  #obey({ status, throttle, config }: Crawl): void {
     this.#pacer.learn(throttle);
-    if (status !== 'running') this.#lane.stop(PAUSE_GRACE_MS);
+    const mayFinish = status === 'pausing' && config.finish_on_pause;
+    if (status !== 'running') this.#lane.stop(mayFinish ? Number.POSITIVE_INFINITY : PAUSE_GRACE_MS);
   }
 
   #accuse(index: number, earlier: BatchState['suspect']): Promise<void> {

@@ -8,7 +8,7 @@ import { seededUrls } from '../ingest/seeds.ts';
 import type { Storage } from '../ports/ports.ts';
 import { mayMergePages } from '../url/query-filter.ts';
 import { originOf } from '../url/resolve.ts';
-import { inScope, scopeOf } from '../url/scope.ts';
+import { inScope, scopeOf, wwwTwinOf } from '../url/scope.ts';
 import type { Admission, Candidates } from './admission.ts';
 import { lapSeeds, nextLap } from './laps.ts';
 import { probesOf } from './probes.ts';
@@ -148,10 +148,12 @@ async function openInLap(context: RoundContext, frontier: Frontier, lap: Lap): P
 
 /** Until the start URL's redirects end, the scope moves with them. */
 async function startRound(context: RoundContext, frontier: Frontier, url: string): Promise<Round> {
-  const { alternate_start_urls, crawl_subdomains } = context.crawl.config;
+  const { alternate_start_urls, allow_other_domains, crawl_subdomains } = context.crawl.config;
+  // Another site's address mostly redirects to or from `www`.
+  const twins = allow_other_domains ? alternate_start_urls.map(wwwTwinOf) : [];
   const round = await open(
     context,
-    { ...frontier, scope: scopeOf([url, ...alternate_start_urls], crawl_subdomains), homeUrl: url },
+    { ...frontier, scope: scopeOf([url, ...alternate_start_urls, ...twins], crawl_subdomains), homeUrl: url },
     [[url]],
   );
   if (round.urls.length > 0) return round;

@@ -9,6 +9,8 @@ import { isHalted, isUnderWay } from './desk.ts';
 
 /** Well inside API Gateway's 30 s. */
 const PATIENCE_MS = 20_000;
+/** By then each fetcher has seen a pause. */
+const HEEDED_MS = 2500;
 const STEP_MS = 100;
 
 /** Gives a command time to take effect. Returns the crawl as it then stands, which may not yet be as wanted. */
@@ -16,8 +18,9 @@ export async function awaitCrawl(
   table: Table,
   id: number,
   isAsWanted: (crawl: Crawl) => boolean,
+  patienceMs = PATIENCE_MS,
 ): Promise<Crawl | undefined> {
-  for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(STEP_MS)) {
+  for (const deadline = Date.now() + patienceMs; ; await sleep(STEP_MS)) {
     const crawl = await CRAWLS.find(table, id);
     if (crawl === undefined || isAsWanted(crawl) || Date.now() > deadline) return crawl;
   }
@@ -33,8 +36,13 @@ export async function stopAndWait(ports: ServicePorts, caller: Caller, { id, sta
   await awaitCrawl(ports.table, id, (crawl) => !isUnderWay(crawl) || isHalted(crawl));
 }
 
-/** Waits until the requests that were under way have their answers. */
-export async function pauseAndWait(ports: ServicePorts, caller: Caller, { id }: Crawl): Promise<void> {
+/** Waits until no new request starts. With `finish_on_pause`, a slow one may still be under way. */
+export async function pauseAndWait(ports: ServicePorts, caller: Caller, { id, config }: Crawl): Promise<void> {
   await steerCrawl(ports, caller, id, 'pause');
-  await awaitCrawl(ports.table, id, ({ status }) => status !== 'pausing');
+  await awaitCrawl(
+    ports.table,
+    id,
+    ({ status }) => status !== 'pausing',
+    config.finish_on_pause ? HEEDED_MS : PATIENCE_MS,
+  );
 }

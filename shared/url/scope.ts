@@ -27,6 +27,11 @@ export function scopeOf(urls: readonly string[], withSubdomains = false): Scope 
   return { origins: [...new Set(origins)], domain: domain && [domain, new URL(first).port].filter(Boolean).join(':') };
 }
 
+/** The same URL with `www.`, or without. */
+export function wwwTwinOf(url: string): string {
+  return url.replace(/\/\/(www\.)?(?=[a-z])/, (_, www) => (www ? '//' : '//www.'));
+}
+
 export function isUnder(host: string, domain: string): boolean {
   return host === domain || host.endsWith(`.${domain}`);
 }

@@ -133,11 +133,13 @@ function useWalk(entrance, furnishing) {
 
 const named = (replies, isWrong) => replies.filter(isWrong).map(({ name, status }) => `${name}: ${status}`);
 
+/** One check reads all of those headers. So every route gets the first kind, and a read and a change get the others. */
 async function expectOtherPagesRefused(walk, client) {
-  for (const headers of OTHER_PAGES) {
-    const replies = await walk(() => client.with(headers));
-    expect(named(replies, ({ isOpen, method, status }) => !(isOpen && method === 'GET') && status !== 403)).toEqual([]);
-  }
+  const replies = await walk(() => client.with(OTHER_PAGES[0]));
+  expect(named(replies, ({ isOpen, method, status }) => !(isOpen && method === 'GET') && status !== 403)).toEqual([]);
+  for (const headers of OTHER_PAGES.slice(1))
+    for (const method of ['GET', 'POST'])
+      expect((await client.with(headers).send(method, '/projects')).status).toBe(403);
 }
 
 describe('every route of every door', () => {

@@ -84,7 +84,7 @@ it('does not wait for a killed crawl of the same site, and can cancel that one',
   expect((await runCommand(folder, 'resume')).stderr).toContain('no unfinished crawl');
 });
 
-it('drives a server with --remote: Ctrl-C pauses there, and resume brings the files', async () => {
+it('drives a server with --remote: Ctrl-C pauses there, and resume brings the files', { tags: ['slow'] }, async () => {
   using there = temporaryFolder();
   using here = temporaryFolder();
   using site = await serveSite(wide(90));

@@ -11,6 +11,7 @@ import { WEEK_MS } from '../../shared/notify/digest.ts';
 import { errorReply } from '../aws/services.ts';
 import { CONNECTED, MAJESTIC_KEY, serveServices } from '../connectors/services.ts';
 import { download, indexOf, recordsOf } from '../copies/reading.ts';
+import { crawlio } from '../crawlio/client.ts';
 import { line } from '../logs/samples.ts';
 import { serveReceiver, signatureOf } from '../notify/services.ts';
 import { clientOf, field } from '../support/api.ts';
@@ -72,19 +73,28 @@ it('gives the same files through --remote as on a laptop', async () => {
   expect(total_usd).toBeGreaterThan(usage.transitions * 0.000025);
 });
 
-it('writes a WARC, and gives a link in the place of a path', async () => {
-  using site = await serveSite({ '/': linking('/gone') });
-  const crawl = await api.crawl(site);
+it('takes a Crawlio script from a running crawl to a mirror and a WARC, with links in the place of paths', async () => {
+  using site = await serveSite(wide(500));
+  const door = crawlio(api);
+  await door.ok('PATCH', '/settings', { settings: { crawlDelay: 1 } });
+  const { crawlId: id } = await door.ok('POST', '/start', { url: site.url('/') });
+  await until(() => site.hits('/p/0'));
+  expect((await door.get('/crawled-urls?limit=1')).total).toBe(501);
+  await door.ok('POST', '/stop');
+  const { seq, outputPath } = await door.reach('completed', 200);
+  expect((await door.send('GET', `/status?since=${seq}`)).status).toBe(304);
+  expect(await download({ download_url: outputPath })).toSatisfy((zip) => zip.includes('p/0.html'));
 
-  const copy = await api.copied(crawl, { format: 'warc', destination: '~/archives/site.warc.gz' });
+  await door.ok('POST', '/export', { format: 'warc', destinationPath: '~/archives/site.warc.gz' });
+  const { path } = await until(() => door.get('/export/status').then((now) => now.state !== 'exporting' && now), 200);
 
-  expect(copy).toMatchObject({ status: 'done', path: null, download_url: expect.stringContaining('/site.warc.gz?') });
-  const bytes = await download(copy);
-  const home = (await recordsOf(bytes)).find(({ type, url }) => type === 'response' && url === site.url('/'));
-  expect(home.payload.toString()).toBe(linking('/gone'));
-  expect((await indexOf(bytes)).map(({ status }) => Number(status)).sort()).toEqual([200, 404, 404]);
-  await api.ok('DELETE', `/copies/${copy.id}`);
-  expect((await objectsOf(crawl)).filter((key) => key.includes('/exports/'))).toEqual([]);
+  expect(path).toContain('/site.warc.gz?');
+  const bytes = await download({ download_url: path });
+  const first = (await recordsOf(bytes)).find(({ type, url }) => type === 'response' && url === site.url('/p/0'));
+  expect(first.payload.toString()).toBe(linking('/'));
+  expect(await indexOf(bytes)).toContainEqual(expect.objectContaining({ url: site.url('/') }));
+  for (const copy of (await api.ok('GET', '/copies')).copies) await api.ok('DELETE', `/copies/${copy.id}`);
+  expect((await objectsOf({ id })).filter((key) => key.includes('/exports/'))).toEqual([]);
 });
 
 it('fetches the URLs of a seed file, and joins a file that the command brings', async () => {

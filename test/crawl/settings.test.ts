@@ -18,6 +18,22 @@ describe('scope', () => {
     expect(['/', '/second', '/deep'].map((path) => page(path).depth)).toEqual([1, 1, 2]);
   });
 
+  it('starts on another domain too if it may, and follows that to its www', async () => {
+    using site = await serveSite({
+      '/': ({ request }) =>
+        request.headers.host.startsWith('other') ? redirect(301, urlOf('www.other.test')) : linking(),
+    });
+    const urlOf = (host) => site.url('/').replace('127.0.0.1', host);
+    const dns = ['other.test', 'www.other.test'].map((host) => ({ host, ips: ['127.0.0.1'] }));
+    const settings = { dns, alternate_start_urls: [urlOf('other.test')], allow_other_domains: true };
+    const { pages } = await crawler.crawl(site, settings);
+    expect(pages.map(({ url_host, status_code }) => `${url_host} ${status_code}`).toSorted()).toEqual([
+      '127.0.0.1 200',
+      'other.test 301',
+      'www.other.test 200',
+    ]);
+  });
+
   it('takes in subdomains, each with its own robots.txt, and keeps credentials to the host that they are for', async () => {
     using site = await serveSite({
       '/robots.txt': ({ request }) =>

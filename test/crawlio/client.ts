@@ -12,11 +12,11 @@ export function crawlio(api) {
       return json;
     },
     get: (path) => door.ok('GET', path),
-    reach: (state) =>
+    reach: (state, pollMs) =>
       until(async () => {
         const status = await door.get('/status');
         return status.engineState === state && status;
-      }),
+      }, pollMs),
     async crawl(body) {
       await door.ok('POST', '/start', body);
       return door.reach('completed');

@@ -211,10 +211,10 @@ it('lists a crawl while it runs, and pauses, resumes and stops it', async () => 
   ])
     expect((await door.send(method, path, body)).status).toBe(409);
 
-  const pausing = door.ok('POST', '/pause');
-  await door.reach('paused');
+  expect(await door.ok('POST', '/pause')).toEqual({ status: 'paused', engineState: 'paused' });
   slow.release();
-  expect(await pausing).toEqual({ status: 'paused', engineState: 'paused' });
+  await until(async () => (await door.paths('status=completed')).includes('/slow'));
+  expect(site.hits('/z')).toBe(0);
   await door.ok('POST', '/resume');
   await until(() => site.hits('/stuck') > 0);
   await door.ok('POST', '/stop');

@@ -28,6 +28,7 @@ export function crawlSettingsOf(
     max_speed: speedOfDelay(settings.crawlDelay, tier),
     max_concurrency: settings.maxConcurrent,
     max_retries: settings.maxRetries,
+    finish_on_pause: true,
     timeout: settings.timeout,
     use_saved_logins: true,
     // The checker fetches every image, whatever its name.
