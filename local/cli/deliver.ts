@@ -5,7 +5,7 @@ import { resultKey, SCREENSHOT_NAME } from '../../shared/crawl/keys.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { exportRows } from '../../shared/export/files.ts';
 import { mustGet } from '../../shared/ports/blobs.ts';
-import type { Ports } from '../../shared/ports/ports.ts';
+import { type Ports, sizedFor } from '../../shared/ports/ports.ts';
 import { fieldsOf } from '../../shared/query/catalogue.ts';
 import { Database } from '../../shared/query/database.ts';
 import { numbered, Results, ROW_NUMBER } from '../../shared/query/results.ts';
@@ -52,7 +52,9 @@ export async function deliver(finished: Finished, output: Output): Promise<Deliv
   const crawl = { ...finished.crawl, outside: summary.outside };
   const { out, format } = output;
   await makeFolders(output);
-  await using database = await Database.open(finished.capacity);
+  await using database = await Database.open(sizedFor(finished.capacity, summary.urls));
+  // Looking for repeats among the hundreds of columns of `pages` takes longer than writing a small crawl's rows.
+  await database.run(`SET disabled_optimizers = 'common_subexpressions'`);
   const results = new Results(database, blobs, crawl);
   // First, since the baseline may be the very files that are about to be replaced.
   const gate = await applyGate(database, results, finished, output);

@@ -1,6 +1,6 @@
 import type { Crawl } from '../crawl/record.ts';
-import { readWave } from '../crawl/wave.ts';
-import type { Ports } from '../ports/ports.ts';
+import { countTasks, readWave } from '../crawl/wave.ts';
+import { type Ports, sizedFor } from '../ports/ports.ts';
 import { Database } from '../query/database.ts';
 import { Results } from '../query/results.ts';
 import { CLUSTERS_QUERY, groupDuplicates } from './duplicates.ts';
@@ -28,27 +28,27 @@ import {
 /** Turns what was fetched into the crawl's tables. Each step adds a table to the database, and later ones read it. */
 export async function analyse(ports: Ports, crawl: Crawl): Promise<void> {
   const { frontier } = await readWave(ports.blobs, crawl.id, crawl.wave);
-  await using database = await Database.open(ports.capacity);
+  await using database = await Database.open(sizedFor(ports.capacity, countTasks(frontier)));
   // DuckDB cannot tell how much a compressed file holds, and would hash all the links to join them with their URLs. So
   // joins run as they are written here: the right side is the one that is held in memory.
   await database.run(`SET disabled_optimizers = 'join_order,build_side_probe_side'`);
   const results = new Results(database, ports.blobs, crawl);
   const links = await loadFetches(database, ports, crawl, frontier);
-  const numberAll = async (): Promise<void> => {
-    await numberUrls(database, frontier, crawl);
+  await numberUrls(database, frontier, crawl);
+  const relate = async (): Promise<void> => {
     await openEdges(database, await results.writeInTurn('links', links.map(linksQuery)));
+    await Promise.all([
+      // One after the other, since both hold large arrays.
+      measureLinking(database).then(() => compareAll(database, crawl)),
+      checkFragments(database),
+    ]);
   };
-  await Promise.all([numberAll(), detectLanguages(database)]);
-  // One after the other, since both hold large arrays.
-  await Promise.all([
-    measureLinking(database).then(() => compareAll(database, crawl)),
-    storeAsFetched(results).then(() => checkFragments(database)),
-  ]);
+  await Promise.all([relate(), detectLanguages(database)]);
   await openOutside(database, ports.blobs, crawl);
   await gatherStanding(database, crawl);
   await Promise.all([
     results.writeInTurn('pages', pagesQueries(crawl, frontier, ports.capacity.pagesPerRun)),
-    storeTheRest(results, crawl),
+    storeAsFetched(results).then(() => storeTheRest(results, crawl)),
   ]);
   await results.publish('pages');
 }

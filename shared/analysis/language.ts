@@ -1,7 +1,9 @@
+import { setImmediate } from 'node:timers/promises';
 import type { DuckDBListValue } from '@duckdb/node-api';
 import type { Database } from '../query/database.ts';
 import { literal } from '../query/sql.ts';
 
+const SAMPLES_PER_TURN = 8;
 const SAMPLED = 'FROM fetches WHERE language_sample IS NOT NULL';
 
 /**
@@ -14,9 +16,11 @@ export async function detectLanguages(database: Database): Promise<void> {
   const languages: string[] = [''];
   if (count > 0) {
     const { eld } = await import('eld/extrasmall');
-    let row = 0;
-    await database.eachChunk(`SELECT list(id), language_sample ${SAMPLED} GROUP BY ALL`, (chunk) => {
+    let [row, read] = [0, 0];
+    await database.eachChunk(`SELECT list(id), language_sample ${SAMPLED} GROUP BY ALL`, async (chunk) => {
       for (const [ids, sample] of chunk.getRows() as [DuckDBListValue, string][]) {
+        // The other steps need this thread to start their next statements.
+        if (++read % SAMPLES_PER_TURN === 0) await setImmediate();
         const result = eld.detect(sample);
         const language = result.isReliable() ? result.language : '';
         if (!languages.includes(language)) languages.push(language);

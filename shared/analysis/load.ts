@@ -5,7 +5,8 @@ import { pipeline } from 'node:stream/promises';
 import { joinLines, keysOf, listParts, readEach } from '../crawl/parts.ts';
 import type { Crawl } from '../crawl/record.ts';
 import { startUrlsOf } from '../crawl/url-list.ts';
-import { type Frontier, LINKED_KINDS, waveKey } from '../crawl/wave.ts';
+import { countTasks, type Frontier, LINKED_KINDS, waveKey } from '../crawl/wave.ts';
+import { typesWithRole } from '../extract/link-types.ts';
 import type { Ports } from '../ports/ports.ts';
 import type { Database } from '../query/database.ts';
 import { fileToRead, literal, literals } from '../query/sql.ts';
@@ -16,7 +17,9 @@ import { sliceLinks } from './link-slices.ts';
 /** The longest line that a fetcher can write: every list full, and every item in it at its limit. */
 const MAX_ROW_BYTES = 96 * 1024 * 1024;
 
-const PLAIN_LINES = "auto_detect = false, header = false, delim = '\\t', new_line = '\\n', quote = '', escape = ''";
+/** A line has a URL and an anchor at most, which are both limited. A small buffer is used again and again. */
+const PLAIN_LINES = `auto_detect = false, header = false, delim = '\\t', new_line = '\\n', quote = '', escape = '',
+  max_line_size = 131072, buffer_size = 2097152`;
 
 /** A run of links takes about as much memory as a run of pages. */
 const LINKS_PER_PAGE = 40;
@@ -30,8 +33,8 @@ export interface LinkFile {
 
 /**
  * Gives the database what the fetchers and the planner wrote: `fetches`, a row for each request; `visits`, those of what pages
- * name; `entries`, what sitemaps list; `starts`, the URLs at depth 1; and `page_links`, which has every link at least once. That is by far the largest,
- * and so stays a view of the files that are returned.
+ * name; `entries`, what sitemaps list; `starts`, the URLs at depth 1; and `targets`, each way in which a URL is linked to. The
+ * links themselves are by far the largest, and so stay in the files that are returned.
  */
 export async function loadFetches(
   database: Database,
@@ -59,15 +62,22 @@ export async function loadFetches(
   const standing = frontier.lap ? 'WHERE id IN (SELECT id FROM fetches)' : '';
   // In memory, many rows would crowd out everything else. A file is read a column at a time.
   const fetches =
-    frontier.firstId + frontier.size > capacity.pagesPerRun
+    countTasks(frontier) > capacity.pagesPerRun
       ? `VIEW fetches AS FROM ${await database.setAside(allRows, join(database.folder, 'rows.parquet'), 'in any order')}`
       : `TABLE fetches AS ${allRows}`;
-  await database.run(`
+  const loading = database.run(`
     CREATE TABLE starts AS FROM ${readLines(fileToRead(starts), { url: 'VARCHAR' })};
     CREATE ${fetches};
     CREATE VIEW visits AS FROM fetches WHERE kind IN ${literals(LINKED_KINDS)};
-    CREATE TABLE entries AS FROM ${readObjects(entries, ENTRY_COLUMNS)};
-    CREATE VIEW page_links AS FROM ${readLines(`[${slices.map(({ file }) => file)}]`, LINK_COLUMNS)} ${standing}`);
+    CREATE TABLE entries AS FROM ${readObjects(entries, ENTRY_COLUMNS)}`);
+  const listTargets = async (): Promise<void> => {
+    if (frontier.lap) await loading;
+    await database.run(`
+      CREATE TABLE targets AS
+      SELECT target AS url, type IN ${literals(typesWithRole('page', 'hop'))} AS linked, bool_or(follow) AS follow
+      FROM ${readLines(`[${slices.map(({ file }) => file)}]`, LINK_COLUMNS)} ${standing} GROUP BY 1, 2`);
+  };
+  await Promise.all([loading, listTargets()]);
   return slices.map(({ file, from, to }) => ({
     source: readLines(file, LINK_COLUMNS),
     ids: `id >= ${from} AND id < ${to}`,

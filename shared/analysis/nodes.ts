@@ -18,14 +18,12 @@ export function isInScope({ origins, domain }: Scope): string {
  */
 export async function numberUrls(database: Database, { scope, lap }: Frontier, crawl: Crawl): Promise<void> {
   const { config } = crawl;
-  const leadsToPage = `type IN ${literals(typesWithRole('page', 'hop'))}`;
   // A lap's page can link to what has been fetched as a resource by then.
   const isResource = lap === undefined ? 'false' : `coalesce(kind = 'resource' AND wanted, false)`;
   await database.run(`
     CREATE TABLE nodes AS
     WITH mentions AS (
-      SELECT target AS url, ${leadsToPage} AS linked, linked AND (follow OR ${config.follow_nofollow}) AS wanted,
-        false AS named FROM page_links
+      SELECT url, linked, linked AND (follow OR ${config.follow_nofollow}) AS wanted, false AS named FROM targets
       UNION ALL SELECT url, false, true, true FROM entries
       UNION ALL SELECT url, true, true, true FROM starts
       UNION ALL SELECT unnest(alternates), false, false, false FROM entries
@@ -35,7 +33,8 @@ export async function numberUrls(database: Database, { scope, lap }: Frontier, c
     SELECT (row_number() OVER (ORDER BY url) - 1)::INTEGER AS node, url, id, status_code, redirect_location, linked, wanted,
       num_followed, (${isInScope(scope)}) AS intern,
       coalesce(kind = 'page', false) OR (intern AND NOT ${isResource} AND (named OR (linked AND ${discoversPages(crawl)}))) AS is_page
-    FROM urls LEFT JOIN visits USING (url) ORDER BY node`);
+    FROM urls LEFT JOIN visits USING (url) ORDER BY node;
+    DROP TABLE targets`);
 }
 
 /** Makes the view `edges`: the links of pages as numbers. */

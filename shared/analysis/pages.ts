@@ -1,6 +1,6 @@
 import { describeSkip, type SkipReason } from '../crawl/fetch-status.ts';
 import type { Crawl } from '../crawl/record.ts';
-import type { Frontier } from '../crawl/wave.ts';
+import { countTasks, type Frontier } from '../crawl/wave.ts';
 import type { Database } from '../query/database.ts';
 import { customColumn } from '../query/fields/custom.ts';
 import { PAGE_FIELDS } from '../query/fields/pages.ts';
@@ -60,7 +60,7 @@ export async function gatherStanding(database: Database, { outside }: Crawl): Pr
 
 /** A query for each run of ids. The last also has the pages that were never requested. */
 export function pagesQueries(crawl: Crawl, frontier: Frontier, size: number): string[] {
-  const runs = Math.max(1, Math.ceil((frontier.firstId + frontier.size) / size));
+  const runs = Math.max(1, Math.ceil(countTasks(frontier) / size));
   return Array.from({ length: runs }, (_, run) => {
     const rest = run + 1 < runs ? `AND id < ${(run + 1) * size}` : 'OR id IS NULL';
     const query = pagesQuery(crawl, frontier, `(id >= ${run * size} ${rest})`);

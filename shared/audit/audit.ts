@@ -1,7 +1,7 @@
 import type { CrawlConfig } from '../crawl/config.ts';
 import type { Crawl } from '../crawl/record.ts';
-import { readWave } from '../crawl/wave.ts';
-import type { Ports } from '../ports/ports.ts';
+import { countTasks, readWave } from '../crawl/wave.ts';
+import { type Ports, sizedFor } from '../ports/ports.ts';
 import { Database } from '../query/database.ts';
 import { Results } from '../query/results.ts';
 import { literal } from '../query/sql.ts';
@@ -15,7 +15,7 @@ export async function audit(ports: Ports, crawl: Crawl): Promise<void> {
   const { frontier } = await readWave(ports.blobs, crawl.id, crawl.wave);
   const rules = rulesFor(crawl.config, { ...crawl, ...frontier });
   const ranked = SEVERITIES.flatMap((severity) => rules.filter((rule) => rule.severity === severity));
-  await using database = await Database.open(ports.capacity);
+  await using database = await Database.open(sizedFor(ports.capacity, countTasks(frontier)));
   const results = new Results(database, ports.blobs, crawl);
   await openSubjects(
     { database, results, blobs: ports.blobs },

@@ -126,3 +126,8 @@ export async function commitWave(blobs: Blobs, crawlId: number, wave: Wave): Pro
   const created = await blobs.create(waveKey(crawlId, wave.number, 'manifest'), packJson(wave));
   return created ? wave : readWave(blobs, crawlId, wave.number);
 }
+
+/** How many URLs have been given an id. */
+export function countTasks({ firstId, size }: Frontier): number {
+  return firstId + size;
+}

@@ -42,6 +42,14 @@ export interface Capacity {
 /** The same everywhere, so that the order of a large crawl's pages is too. */
 export const PAGES_PER_RUN = 25_000;
 
+/**
+ * For work on a crawl of this many URLs. DuckDB cannot share out a statement on a small table, and its caller spins while
+ * another thread runs it. So each statement of a small crawl stays on its caller's thread, and several run side by side.
+ */
+export function sizedFor(capacity: Capacity, urls: number): Capacity {
+  return urls > capacity.pagesPerRun ? capacity : { ...capacity, analysisThreads: 1 };
+}
+
 /** All that a crawl knows of the world. */
 export interface Ports {
   readonly table: Table;
