@@ -10,8 +10,12 @@ const BATCH_TIMEOUT_MS = 240_000;
 /** A page that exhausts this takes only its thread down. A large nursery saves most collections while parsing. */
 const LIMITS = { maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 48 };
 
-/** V8 otherwise keeps its limit close to a fetcher's small heap, and marks all of that several times a second. */
-const FIRST_COLLECTION = '--initial-old-space-size=96';
+const V8_FLAGS = [
+  // V8 otherwise keeps its limit close to a fetcher's small heap, and marks all of that several times a second.
+  '--initial-old-space-size=96',
+  // The first pages show it too little of the extractor, which it would compile again for each new kind of markup.
+  '--invocation-count-for-turbofan=30000',
+].join(' ');
 
 /** A thread that has had no work for this long gives its memory back, which the analysis of a large crawl needs. */
 const IDLE_MS = 10_000;
@@ -66,7 +70,7 @@ export class FetcherPool {
   }
 
   #spawn(): Thread {
-    setFlagsFromString(FIRST_COLLECTION);
+    setFlagsFromString(V8_FLAGS);
     const worker = new Worker(THREAD, { workerData: this.#setup, resourceLimits: LIMITS });
     const retire = (): void => {
       if (thread.orders.size === 0 && this.#threads.delete(thread)) void worker.terminate();

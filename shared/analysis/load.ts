@@ -12,7 +12,7 @@ import type { Database } from '../query/database.ts';
 import { fileToRead, literal, literals } from '../query/sql.ts';
 import { pack } from '../text/zstd.ts';
 import { ENTRY_COLUMNS, LINK_COLUMNS, ROW_COLUMNS } from './columns.ts';
-import { sliceLinks } from './link-slices.ts';
+import { type LinkSlice, sliceLinks } from './link-slices.ts';
 
 /** The longest line that a fetcher can write: every list full, and every item in it at its limit. */
 const MAX_ROW_BYTES = 96 * 1024 * 1024;
@@ -55,7 +55,7 @@ export async function loadFetches(
   const entries = await gather('entries', keysOf(crawl.id, parts, 'entries'));
   const starts = join(database.folder, 'starts.zst');
   await writeFile(starts, pack(joinLines(await startUrlsOf(blobs, crawl))));
-  const slices = [];
+  const slices: (LinkSlice & { file: string })[] = [];
   for (const [at, slice] of sliceLinks(parts, capacity.pagesPerRun * LINKS_PER_PAGE).entries())
     slices.push({ ...slice, file: await gather(`links-${at}`, keysOf(crawl.id, slice.parts, 'links')) });
   const allRows = `FROM ${readObjects(rows, ROW_COLUMNS)} ${frontier.lap ? await withoutSuperseded(database, rows) : ''}`;

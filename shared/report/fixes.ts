@@ -76,5 +76,5 @@ const FIXES = `
 /** Reads `pages` and `issues`. For each rule, the fixes with the widest reach and on the best-linked pages come first. */
 export async function groupFixes(database: Database): Promise<Fix[]> {
   await database.run(`${PLACES}; ${GROUPS}`);
-  return database.rows<Fix>(FIXES);
+  return database.jsonRows<Fix>(FIXES);
 }
