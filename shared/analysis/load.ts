@@ -17,9 +17,9 @@ import { type LinkSlice, sliceLinks } from './link-slices.ts';
 /** The longest line that a fetcher can write: every list full, and every item in it at its limit. */
 const MAX_ROW_BYTES = 96 * 1024 * 1024;
 
-/** A line has a URL and an anchor at most, which are both limited. A small buffer is used again and again. */
+/** The usual buffer is 32 MB, and a small one is used again and again. */
 const PLAIN_LINES = `auto_detect = false, header = false, delim = '\\t', new_line = '\\n', quote = '', escape = '',
-  max_line_size = 131072, buffer_size = 2097152`;
+  buffer_size = 2097152`;
 
 /** A run of links takes about as much memory as a run of pages. */
 const LINKS_PER_PAGE = 40;

@@ -1,7 +1,7 @@
 import { clip, collapseSpace } from '../text/strings.ts';
 import { hashbangOf } from '../url/ajax.ts';
 import { PlainResolver } from '../url/plain.ts';
-import { isHttp, originOf, resolveUrl, withoutFragment } from '../url/resolve.ts';
+import { isHttp, MAX_LINK_LENGTH, originOf, resolveUrl, withoutFragment } from '../url/resolve.ts';
 import { MAX_LIST_LENGTH } from './facts.ts';
 import { MAX_LABEL_LENGTH } from './label.ts';
 import type { Link, LinkType } from './link-types.ts';
@@ -40,7 +40,11 @@ export class PageLinks {
 
   resolve(href: string): string | null {
     const target = this.#plain.resolve(href) ?? this.#parse(href);
-    return this.#keepsHashbang && target?.startsWith(this.#origin) ? target + hashbangOf(href) : target;
+    if (!this.#keepsHashbang || !target?.startsWith(this.#origin)) return target;
+    const page = target + hashbangOf(href);
+    if (page.length <= MAX_LINK_LENGTH) return page;
+    this.#noteIfInvalid(href);
+    return null;
   }
 
   #parse(href: string): string | null {

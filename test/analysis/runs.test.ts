@@ -7,7 +7,7 @@ import { serveSite } from '../support/site.ts';
 import { variedSite } from '../support/varied-site.ts';
 
 const atOnce = useAuditor();
-const inRuns = useAuditor({ pagesPerRun: 1, maxLanes: 3 });
+const inRuns = useAuditor({ pagesPerRun: 1, maxLanes: 3, analysisThreads: 2 });
 
 const TIMES = /_time|_date/;
 

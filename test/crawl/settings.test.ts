@@ -146,7 +146,7 @@ describe('scope', () => {
 it('asks for pre-rendered copies with ajax_crawling, and files them under their pretty URLs', async () => {
   using site = await serveSite({
     '/': '<meta name="fragment" content="!"><title>Shell</title>',
-    '/?_escaped_fragment_=': `<meta name="fragment" content="!"><title>Home</title>${anchors('#!/a&b', '#top')}`,
+    '/?_escaped_fragment_=': `<meta name="fragment" content="!"><title>Home</title>${anchors('#!/a&b', '#top', `#!${'x'.repeat(2_100_000)}`)}`,
     '/?_escaped_fragment_=/a%26b': `<title>A</title>${anchors('#top')}`,
   });
   const { pages } = await crawler.crawl(site, { ajax_crawling: true });
@@ -154,6 +154,7 @@ it('asks for pre-rendered copies with ajax_crawling, and files them under their 
     [site.url('/'), 'Home', '/'],
     [site.url('/#!/a&b'), 'A', '/'],
   ]);
+  expect(pages[0].invalid_links).toEqual([`#!${'x'.repeat(198)}`]);
 });
 
 it("checks external links once each, a second apart, by their hosts' robots.txt, and tells them nothing", async () => {
