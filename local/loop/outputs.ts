@@ -2,17 +2,15 @@ import { existsSync } from 'node:fs';
 import { readdir, realpath } from 'node:fs/promises';
 import { join, relative, resolve, sep } from 'node:path';
 import { defaultName, isFolder } from '../../shared/copies/form.ts';
-import { COPY_FORMATS, type CopyFormat } from '../../shared/copies/kinds.ts';
+import { COPY_FORMATS, type CopyFormat, type Totals } from '../../shared/copies/kinds.ts';
 import { LEDGER, writeLedger } from '../../shared/copies/output/folder.ts';
 import { requireFree } from '../../shared/copies/output/place.ts';
-import type { Crawl } from '../../shared/crawl/record.ts';
 import { InputError } from '../../shared/errors.ts';
 import { counted } from '../../shared/text/strings.ts';
 import { watchInterrupts } from '../cli/interrupt.ts';
 import { makeFolder } from '../cli/prepare-output.ts';
 import { printable } from '../cli/terminal.ts';
-import { localCapacity } from '../runtime.ts';
-import type { Store } from '../store.ts';
+import type { Copier } from '../copies/copiers.ts';
 
 const DEFAULT_DESTINATIONS = 'gossamer-copy';
 
@@ -57,17 +55,10 @@ export async function planOutputs(startUrl: string, flags: OutputFlags): Promise
 }
 
 /** False if the user interrupted it. */
-export async function writeOutputs(store: Store, crawl: Crawl, { mirror, export: more }: Outputs): Promise<boolean> {
-  const { writeCopy } = await import('../../shared/copies/write.ts');
+export async function writeOutputs(copier: Copier, { mirror, export: more }: Outputs): Promise<boolean> {
   const interrupt = watchInterrupts();
-  const ports = { blobs: store.blobs, capacity: localCapacity(store, crawl.id) };
-  const write = (format: CopyFormat, path: string): ReturnType<typeof writeCopy> =>
-    writeCopy(ports, crawl, {
-      format,
-      path,
-      draftName: `loop-${process.pid}`,
-      onProgress: () => interrupt.throwIfAborted(),
-    });
+  const write = (format: CopyFormat, path: string): Promise<Totals> =>
+    copier.write({ format, path, draftName: `loop-${process.pid}`, onProgress: () => interrupt.throwIfAborted() });
   try {
     interrupt.throwIfAborted();
     // The report or the data may lie there already. With a ledger, a copy leaves alone what it has not written.

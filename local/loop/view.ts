@@ -1,11 +1,10 @@
-import type { Loop } from '../../shared/loop/record.ts';
 import type { ExitReason, FailureKind, Iteration, LoopReport } from '../../shared/loop/report.ts';
 import { MAX_WAIT_MS } from '../../shared/loop/verdict.ts';
 import { counted, formatCount } from '../../shared/text/strings.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
-import { dataFlag } from '../cli/options.ts';
 import { formatDuration } from '../cli/terminal.ts';
 import type { Outputs } from './outputs.ts';
+import type { LoopOrder } from './place.ts';
 
 const LISTED_FAILURES = 10;
 
@@ -29,11 +28,11 @@ const ENDINGS: Record<ExitReason, string> = {
   error: 'The loop cannot go on.',
 };
 
-export function describePlan(loop: Loop, outputs: Outputs): string {
+export function describePlan({ config, target }: LoopOrder, outputs: Outputs): string {
   const rows = [
-    ['URL', loop.order.config.start_url],
-    ['Max iterations', String(loop.maxIterations)],
-    ['Target coverage', `${Number((loop.targetCoverage * 100).toFixed(4))}%`],
+    ['URL', config.start_url],
+    ['Max iterations', String(target.maxIterations)],
+    ['Target coverage', `${Number((target.targetCoverage * 100).toFixed(4))}%`],
     ['Destination', outputs.mirror],
     ...(outputs.export ? [['Auto-export', outputs.export.format]] : []),
   ];
@@ -45,10 +44,10 @@ export function describeWait(ms: number): string {
   return `  Waiting ${formatDuration(ms)} before asking again`;
 }
 
-export function describeStart({ iterations, resultId }: Loop): string {
+export function describeStart(iterations: readonly Iteration[], hasResults: boolean): string {
   const left = counted(iterations.at(-1)?.failed ?? 0, 'remaining URL');
   const heading = `-- Iteration ${iterations.length + 1} `.padEnd(42, '-');
-  return `\n  ${heading}\n  ${resultId === null ? 'Crawling' : `Re-crawling ${left}`}...`;
+  return `\n  ${heading}\n  ${hasResults ? `Re-crawling ${left}` : 'Crawling'}...`;
 }
 
 export function describeIteration({
@@ -74,7 +73,7 @@ export function describeIteration({
     .join('\n');
 }
 
-export function describeEnd(report: LoopReport, folder: string): string {
+export function describeEnd(report: LoopReport, placeFlag: string): string {
   const { exitReason, frameworks, failedURLs, authRequired, crawlId, iterations } = report;
   const unlisted = (iterations.at(-1)?.failed ?? 0) - LISTED_FAILURES;
   const failures = failedURLs.slice(0, LISTED_FAILURES).map(({ url, error }) => `  ${url}  ${error}`);
@@ -85,7 +84,7 @@ export function describeEnd(report: LoopReport, folder: string): string {
     ...(failures.length > 0 ? ['Not downloaded:', ...failures] : []),
     ...(unlisted > 0 ? [`  and ${formatCount(unlisted)} more`] : []),
     ...(authRequired ? ['To log in, give --auth-file or --auth-url.'] : []),
-    ...(crawlId === null ? [] : [`For its audit: gossamer resume ${crawlId}${dataFlag(folder)}`]),
+    ...(crawlId === null ? [] : [`For its audit: gossamer resume ${crawlId}${placeFlag}`]),
   ]
     .map((line) => line && `  ${line}`)
     .join('\n');

@@ -21,7 +21,7 @@ import { withLoginThere } from '../logins/remote.ts';
 import { RemoteApi } from './api.ts';
 import { deliverRemote } from './results.ts';
 
-const POLL_MS = 500;
+export const POLL_MS = 500;
 const UNFINISHED = { field: ['status', 'one_of', ['running', 'pausing', 'paused', 'terminating']] };
 const Identified = z.object({ id: z.string().regex(/^\d+$/) });
 
@@ -92,7 +92,7 @@ async function pilot(api: RemoteApi, id: number, command: Command): Promise<Wire
   return (await api.call('POST', `/crawls/${id}/pilot`, z.object({ crawl: WireCrawl }), { command })).crawl;
 }
 
-async function glanceAt(api: RemoteApi, id: number): Promise<Glance> {
+export async function glanceAt(api: RemoteApi, id: number): Promise<Glance> {
   const { progress } = await api.call('GET', `/crawls/${id}/progress`, z.object({ progress: WireProgress }));
   const { state, stage, error, crawler } = progress;
   const { status, phase, depth, counts, crawl_delay, held_until } = crawler;

@@ -97,6 +97,38 @@ it('takes a Crawlio script from a running crawl to a mirror and a WARC, with lin
   expect((await objectsOf({ id })).filter((key) => key.includes('/exports/'))).toEqual([]);
 });
 
+it('answers the rest of a Crawlio script: logs, the tree, saved projects and the other copies', {
+  tags: ['slow'],
+}, async () => {
+  using site = await serveSite({ '/': linking('/about'), '/about': `<title>About</title><h1>Who we are</h1>` });
+  const door = crawlio(api);
+  await door.ok('PATCH', '/settings', { settings: { crawlDelay: 0 } });
+  const { crawlId } = await door.ok('POST', '/start', { url: site.url('/') });
+  await door.reach('completed', 200);
+  const written = async (path, body) => {
+    await door.ok('POST', path, body);
+    const hasEnded = (now) => ['completed', 'failed'].includes(now.state) && now;
+    const status = await until(() => door.get(`${path}/status`).then(hasEnded), 200);
+    expect(status).toMatchObject({ state: 'completed' });
+    return download({ download_url: status.downloadURL });
+  };
+
+  expect((await door.get('/site-tree')).tree).toContain('about');
+  expect(JSON.stringify(await door.get('/logs'))).toContain(site.url('/about'));
+  expect((await door.get('/debug/metrics')).usage.urls).toBeGreaterThanOrEqual(2);
+  expect(JSON.stringify(await door.ok('POST', '/debug/dump-state'))).toContain(site.origin);
+  const { id } = await door.ok('POST', '/projects', { name: 'Shop' });
+  expect(await door.ok('POST', `/projects/${id}/load`)).toMatchObject({ crawlId: Number(crawlId), name: 'Shop' });
+  await door.ok('DELETE', `/projects/${id}`);
+  expect((await written('/export', { format: 'singleHTML', destinationPath: '~/a.html' })).toString()).toContain(
+    'about.html',
+  );
+  expect((await written('/export', { format: 'deploy', destinationPath: '~/a' })).includes('about/index.html')).toBe(
+    true,
+  );
+  expect((await written('/extract', {})).includes('pages/about.md')).toBe(true);
+});
+
 it('fetches the URLs of a seed file, and joins a file that the command brings', async () => {
   using folder = temporaryFolder();
   using site = await serveSite({ '/': linking(), '/seeded': linking() });
@@ -157,11 +189,17 @@ it('renders and measures a page in a function that has no data, and outlives its
 
 it('loops until a site is covered, and then recrawls a page of it', { tags: ['slow'], timeout: 300_000 }, async () => {
   using site = await serveSite({ ...wide(2), '/p/1': ({ nth }) => (nth === 1 ? { status: 500 } : linking('/new')) });
-  const { project } = await api.prepare(site.url('/'), { max_retries: 0 });
-  const { id } = (await api.ok('POST', '/loops', { loop: { project_id: project.id } })).loop;
-  await until(async () => (await api.ok('GET', `/loops/${id}`)).loop.status === 'ended', 200);
+  using folder = temporaryFolder();
+  writeFileSync(join(folder.path, 'config.json'), JSON.stringify({ max_retries: 0, rules: FEW_RULES }));
+  const flags = ['--config', 'config.json', '--dest', 'out', '--log-file', 'report.json', '--remote', world.url];
 
-  const { report } = await api.ok('GET', `/loops/${id}/report`);
+  const { code, stderr } = await startCommand(folder, ['loop', site.origin, ...flags], {
+    GOSSAMER_TOKEN: world.adminToken(),
+  }).ended;
+
+  expect(code, stderr).toBe(0);
+  expect(readOutput(folder, 'out/p/1.html')).toContain('href="../new.html"');
+  const report = JSON.parse(readOutput(folder, 'report.json'));
   expect(report).toMatchObject({ exitReason: 'targetReached', iterations: [{ failed: 1 }, { downloaded: 4 }] });
   const { crawl } = await api.ok('POST', `/crawls/${report.crawlId}/recrawl`, { urls: [site.url('/p/0')] });
   const added = await api.ok('POST', `/crawls/${crawl.id}/recrawl`, { urls: [site.url('/extra')] });

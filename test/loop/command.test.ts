@@ -1,6 +1,7 @@
-import { globSync, writeFileSync } from 'node:fs';
+import { globSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { ADMIN_SECRET, useServer } from '../support/api.ts';
 import { FEW_RULES, temporaryFolder } from '../support/basics.ts';
 import { readOutput, startCommand } from '../support/command.ts';
 import { heldPage, linking, serveSite, typed, until } from '../support/site.ts';
@@ -93,4 +94,40 @@ it('names the framework with --agent, and fetches what pages request', { tags: [
   const { report } = await startLoop(folder, site.origin, ['--agent']).ended;
   expect(report).toMatchObject({ exitCode: 0, frameworks: ['React'], iterations: [{ downloaded: 4 }] });
   expect(globSync('out/**/data.json', { cwd: folder.path })).toHaveLength(1);
+});
+
+describe('with --remote', () => {
+  const api = useServer();
+  const startThere = (folder, site, args = []) =>
+    startLoop(folder, site.origin, ['--remote', api.url, ...args], { env: { GOSSAMER_TOKEN: ADMIN_SECRET } });
+
+  it('tells of each iteration, and brings the mirror and the export here', async () => {
+    using folder = temporaryFolder();
+    using site = await serveSite({
+      '/': linking('/flaky'),
+      '/flaky': ({ nth }) => (nth === 1 ? { status: 500 } : '<h1>Back again</h1>'),
+    });
+
+    const { code, stdout, stderr, report } = await startThere(folder, site, ['--export', 'warc']).ended;
+
+    expect([code, report.exitReason], stderr).toEqual([0, 'targetReached']);
+    expect(stdout).toMatch(/Iteration 1.*Coverage: 0.50.*Iteration 2.*Re-crawling 1 remaining URL.*Coverage: 1.00/s);
+    expect(stdout).not.toContain('Iteration 3');
+    expect(stdout).toContain(`gossamer resume ${report.crawlId} --remote ${api.url}`);
+    expect(readOutput(folder, 'out/flaky.html')).toContain('Back again');
+    expect(readFileSync(report.outputs.export, 'utf8')).toMatch(/^WARC\/1.1.*Back again/s);
+    expect(globSync('.gossamer', { cwd: folder.path })).toEqual([]);
+  });
+
+  it("stops the server's loop at Ctrl-C", { tags: ['slow'] }, async () => {
+    using folder = temporaryFolder();
+    using site = await serveSite({ '/': linking('/held'), '/held': heldPage('') });
+    const { child, ended } = startThere(folder, site);
+    await until(() => site.hits('/held'));
+    child.kill('SIGINT');
+    const { code, stderr, report } = await ended;
+    expect([code, report.exitReason]).toEqual([130, 'stopped']);
+    const path = `/loops/${/It is loop (\d+)/.exec(stderr)[1]}`;
+    expect(await until(async () => (await api.ok('GET', path)).loop.exit_reason)).toBe('stopped');
+  });
 });

@@ -30,7 +30,8 @@ const WireLoop = z
   })
   .meta({ id: 'Loop' });
 
-const LoopReply = z.object({ loop: WireLoop });
+export const LoopReply = z.object({ loop: WireLoop });
+export const ReportReply = z.object({ report: LoopReport });
 
 const Order = z.strictObject({
   project_id: wireId.optional(),
@@ -118,7 +119,7 @@ export const LOOP_ROUTES = [
     path: '/loops/{loop_id}/report',
     summary: "Get a loop's report, as far as it has come",
     scope: 'projects:read',
-    reply: z.object({ report: LoopReport }),
+    reply: ReportReply,
     handle: async ({ ports, table, caller, id }) => ({
       report: await readReport(ports, await getLoop(table, caller, id('loop'))),
     }),

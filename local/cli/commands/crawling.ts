@@ -1,6 +1,6 @@
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
 import { FORMATS } from '../../../shared/export/formats.ts';
-import { DEFAULT_DATA, DEFAULT_OUT } from '../options.ts';
+import { DEFAULT_OUT } from '../options.ts';
 import { SETTING_FLAGS } from '../setting-flags.ts';
 import { addPlaceOptions, collect, crawlId, type OnExitCode, path, wholeNumber } from './parts.ts';
 
@@ -94,8 +94,8 @@ export function addCrawlingCommands(program: Command, onExitCode: OnExitCode): v
     .option('--export <format>', 'also write folder, zip, singleHTML or warc there')
     .option('--log-file <file>', 'write a JSON report', path)
     .option('--agent', 'render every page in Chromium, and fetch what it requests')
-    .option('--config <file>', 'a JSON file of settings; flags override it', path)
-    .option('--data <dir>', 'where crawls are stored', path, DEFAULT_DATA)
+    .option('--config <file>', 'a JSON file of settings; flags override it', path);
+  addPlaceOptions(loop)
     .addHelpText('after', LOOP_HELP)
     .action(async (url, flags) => onExitCode(await (await import('../loop-command.ts')).loopCommand(url, flags)));
   addSettingOptions(loop, 'url_list');
