@@ -37,6 +37,7 @@ if (!process.argv.includes('--alone')) {
     return { ...timing, urls: JSON.parse(timing.stdout).urls };
   };
   const crawlee = await measure('Crawlee, titles and links', 1, () => timePeer(process.execPath, 'crawlee.js'));
+  await measure('Crawlee with its defaults', 1, () => timePeer(process.execPath, 'crawlee.js', '--defaults'));
   await measure('Scrapy, titles and links', 1, () => timePeer('/usr/bin/python3', 'spider.py'));
   await measure('wget2, downloads only', 5, async () => {
     const files = join(folder, 'downloads');
