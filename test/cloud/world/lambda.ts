@@ -98,7 +98,7 @@ export class LambdaService {
   #spawn(lambda) {
     const disk = mkdtempSync(join(this.#folder, 'tmp-'));
     const runtime = join(this.#folder, 'runtime.mjs');
-    const readable = [runtime, this.#packageOf(lambda), disk, HOST_MODULES]
+    const readable = [runtime, this.#packageOf(lambda), disk, HOST_MODULES, process.env.CHROME_PATH]
       .filter(Boolean)
       .map((path) => `--allow-fs-read=${path}`);
     const child = fork(runtime, {
