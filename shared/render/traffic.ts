@@ -93,6 +93,7 @@ export class Traffic implements AsyncDisposable {
     const { document, frameId, visit } = this.#route;
     const url = resolveUrl(paused.request.url);
     if (url === null) return this.#fail(paused, 'BlockedByClient');
+    if (isForTabIcon(paused)) return this.#fail(paused, 'Aborted');
     if (paused.resourceType === 'Document' && paused.frameId === frameId) {
       if (this.#hasArrived) {
         if (paused.request.method === 'GET' && url !== visit.url) this.departure ??= url;
@@ -176,4 +177,9 @@ export class Traffic implements AsyncDisposable {
   async #fail({ requestId }: Paused, errorReason: Protocol.Network.ErrorReason): Promise<void> {
     await this.#session.send('Fetch.failRequest', { requestId, errorReason }).catch(() => {});
   }
+}
+
+/** A full Chrome asks for its tab's icon, and the packaged one does not. A page's own pictures have the type `Image`. */
+function isForTabIcon({ resourceType, request }: Paused): boolean {
+  return resourceType === 'Other' && request.headers.Accept?.startsWith('image/') === true;
 }

@@ -55,6 +55,17 @@ it('reaches no forbidden address, by any means that a page has', async () => {
   expect(contacts).toBe(0);
 });
 
+it("fetches a page's pictures, and no icon for the tab", async () => {
+  using site = await serveSite({
+    '/': `<link rel=icon href=/tab.png><img src=/favicon.ico><svg><use href="/sprite.svg#a"/></svg>
+      <script>fetch('/asked.png', { headers: { Accept: 'image/png' } }); new Worker('/worker.js')</script>`,
+    '*': script,
+  });
+  const { outcomes } = await render(site, { render_wait: 1 });
+  expect(outcomes).toEqual({ '/favicon.ico': 200, '/sprite.svg': 200, '/asked.png': 200, '/worker.js': 200 });
+  expect(site.hits('/tab.png')).toBe(0);
+});
+
 it("obeys each host's robots.txt and the exclusions, and changes nothing", async () => {
   using cdn = await serveSite({ '/robots.txt': typed('text/plain', 'User-agent: *\nDisallow: /theirs'), '*': script });
   using site = await serveSite({
