@@ -36,5 +36,6 @@ export async function createContinuation(
     },
     isInheriting: true,
     ...(earlier.hadCookies && { hadCookies: true }),
+    ...((earlier.wasOffered || urls.length > 0) && { wasOffered: true }),
   });
 }

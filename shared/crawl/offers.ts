@@ -3,7 +3,7 @@ import type { Table } from '../ports/table.ts';
 import { unpackJson } from '../text/zstd.ts';
 import { type Scope, scopeOf, wwwTwinOf } from '../url/scope.ts';
 import { appendOffer, type Offer } from './offer-log.ts';
-import { CRAWLS, type Crawl } from './record.ts';
+import { CRAWLS, type Crawl, updateCrawl } from './record.ts';
 import { type Screened, screenUrls } from './screening.ts';
 import { startUrlsOf } from './url-list.ts';
 import { type Wave, waveKey } from './wave.ts';
@@ -52,6 +52,7 @@ export async function storeOffer(
   crawlId: number,
   { urls, ...terms }: Offer,
 ): Promise<{ taken: number; refusal?: 'ended' | 'full' }> {
+  if (urls.length > 0) await updateCrawl(table, crawlId, { wasOffered: true });
   let taken = 0;
   do {
     let end = taken;

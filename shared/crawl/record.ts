@@ -103,6 +103,8 @@ export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins
   readonly inheritance?: string;
   /** Set once the site has given it a cookie. */
   readonly hadCookies?: true;
+  /** Set once it, or a crawl that it continues, has been handed URLs to fetch. */
+  readonly wasOffered?: true;
   /** Set while it has a search index. One that `isPartial` lacks the pages that are furthest from the start. */
   readonly index?: {
     readonly builtAt: number;

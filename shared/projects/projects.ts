@@ -30,6 +30,8 @@ export interface Project {
   readonly publicSince?: number | null;
   /** The newest of its crawls that has been indexed. */
   readonly indexedCrawlId?: number | null;
+  /** The indexed crawl that was last found to be fit for its visitors. */
+  readonly publicCrawlId?: number | null;
 }
 
 export const PROJECTS = new Records<Project>('project', 'projects');

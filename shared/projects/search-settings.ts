@@ -4,6 +4,7 @@ import { Refusal } from '../errors.ts';
 import { hostOf } from '../http/address-guard.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import { orderIndex } from '../search/index/state.ts';
+import { choosePublic } from '../search/public/choice.ts';
 import { createProject, getProject, ownParts, PROJECTS, type Project } from './projects.ts';
 
 type SettingPorts = Pick<ServicePorts, 'table' | 'jobs'>;
@@ -38,7 +39,8 @@ export async function changeSearch(
   await PROJECTS.update(table, id, set);
   const crawls = set.wantsSearch ? await ownParts(table, caller, 'projects:write', CRAWLS, id) : [];
   const latest = crawls.findLast(({ status }) => status === 'done');
-  if (latest !== undefined) await orderIndex(ports, latest);
+  const visitors = staysPublic ? choosePublic(project, crawls).published.at(-1) : undefined;
+  for (const crawl of new Set([visitors, latest])) if (crawl !== undefined) await orderIndex(ports, crawl);
   return { ...project, ...set };
 }
 

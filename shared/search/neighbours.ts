@@ -14,6 +14,12 @@ export interface CrossLinks {
   readonly outward: ReadonlyMap<number, readonly string[]>;
 }
 
+interface Neighbour {
+  readonly hosts: readonly string[];
+  /** The crawl of it that the audience searches. */
+  readonly crawlId: number;
+}
+
 /** The last that were worked out for each audience, with what they were worked out from. */
 const known = new WeakMap<SearchIndex, Record<string, { from: string; links: Promise<CrossLinks> }>>();
 
@@ -33,15 +39,13 @@ function hostsOf(project: Project): string[] {
 /** The public sees links only between what it may search. */
 export function crossLinksOf(blobs: Blobs, site: Site, crawlId: number, index: SearchIndex): Promise<CrossLinks> {
   const { project, audience } = site;
+  const crawlOf = (one: Project): number =>
+    (audience === 'owner' ? one.indexedCrawlId : one.publicSince && one.publicCrawlId) ?? 0;
   const neighbours = site.siblings
-    .filter(
-      (one) =>
-        one.indexedCrawlId &&
-        (audience === 'owner' || one.publicSince) &&
-        looseHost(one.startUrl) !== looseHost(project.startUrl),
-    )
-    .slice(-MAX_NEIGHBOURS);
-  const from = neighbours.map(({ indexedCrawlId }) => indexedCrawlId).join();
+    .filter((one) => crawlOf(one) > 0 && looseHost(one.startUrl) !== looseHost(project.startUrl))
+    .slice(-MAX_NEIGHBOURS)
+    .map((one): Neighbour => ({ hosts: hostsOf(one), crawlId: crawlOf(one) }));
+  const from = neighbours.map((one) => one.crawlId).join();
   const last = known.get(index) ?? {};
   known.set(index, last);
   if (last[audience]?.from === from) return last[audience].links;
@@ -58,7 +62,7 @@ export function crossLinksOf(blobs: Blobs, site: Site, crawlId: number, index: S
 async function gather(
   index: SearchIndex,
   crawlId: number,
-  neighbours: readonly Project[],
+  neighbours: readonly Neighbour[],
   read: (crawlId: number) => Promise<Outlink[]>,
 ): Promise<CrossLinks> {
   if (neighbours.length === 0) return { inward: new Map(), outward: new Map() };
@@ -74,9 +78,9 @@ async function gather(
     groups.delete(-1);
     return new Map([...groups].map(([row, its]) => [row, [...new Set(its.map((link) => link[theirs]))]]));
   };
-  const hosts = new Set(neighbours.flatMap(hostsOf));
-  const toUs = async ({ indexedCrawlId }: Project): Promise<Outlink[]> =>
-    (await read(Number(indexedCrawlId))).filter(({ target }) => rows.has(looseUrl(target)));
+  const hosts = new Set(neighbours.flatMap((one) => one.hosts));
+  const toUs = async (one: Neighbour): Promise<Outlink[]> =>
+    (await read(one.crawlId)).filter(({ target }) => rows.has(looseUrl(target)));
   return {
     inward: byRow((await Promise.all(neighbours.map(toUs))).flat(), 'target', 'origin'),
     outward: byRow(

@@ -3,12 +3,14 @@ import { join } from 'node:path';
 import { CRAWLS, type Crawl } from '../crawl/record.ts';
 import { Refusal } from '../errors.ts';
 import type { ServicePorts } from '../ports/ports.ts';
+import type { Table } from '../ports/table.ts';
 import { requireLive } from '../projects/archive.ts';
 import { awaitCrawl } from '../projects/awaiting.ts';
 import type { Project } from '../projects/projects.ts';
 import { queuedAtOf } from '../upkeep/job-board.ts';
 import { SearchIndex } from './index/reader.ts';
-import { hasCredentials, hasIndexFailed, indexKey, orderIndex } from './index/state.ts';
+import { hasIndexFailed, indexKey, orderIndex } from './index/state.ts';
+import { findPublicChoice, notePublicCrawl } from './public/choice.ts';
 
 export type SearchPorts = Pick<ServicePorts, 'table' | 'blobs' | 'capacity' | 'jobs'>;
 /** The public sees only what a search engine may show. */
@@ -38,16 +40,13 @@ export class Searcher implements AsyncDisposable {
     this.ports = ports;
   }
 
-  /** The project's last finished crawl, with its index. Until that is built, the one before. Undefined if it has none. */
-  async current({ id, indexedCrawlId }: Project, audience: Audience): Promise<Crawl | undefined> {
+  /**
+   * The crawl that this audience searches, with its index: for the owner the project's last finished one. Until that index
+   * is built, the crawl before. Undefined if there is none.
+   */
+  async current(project: Project, audience: Audience): Promise<Crawl | undefined> {
     const { table } = this.ports;
-    const isFit = (crawl: Crawl): boolean =>
-      crawl.projectId === id &&
-      crawl.status === 'done' &&
-      crawl.deletedAt === null &&
-      (audience === 'owner' || !hasCredentials(crawl));
-    let crawls = (await CRAWLS.list(table, indexedCrawlId ?? 0)).filter(isFit);
-    if (indexedCrawlId && !crawls.some(({ index }) => index)) crawls = (await CRAWLS.list(table)).filter(isFit);
+    const crawls = await (audience === 'owner' ? finishedCrawls(table, project) : publishedCrawls(table, project));
     const [latest, earlier] = [crawls.at(-1), crawls.findLast(({ index }) => index)];
     if (latest === undefined || earlier === undefined) return latest && this.indexed(latest);
     if (!(await orderIndex(this.ports, latest))) return earlier;
@@ -99,6 +98,20 @@ export class Searcher implements AsyncDisposable {
   async [Symbol.asyncDispose](): Promise<void> {
     await Promise.all(this.#open.values().map(close));
   }
+}
+
+/** Oldest first, and no further back than is needed to find an index. */
+async function finishedCrawls(table: Table, { id, indexedCrawlId }: Project): Promise<readonly Crawl[]> {
+  const isFit = (crawl: Crawl): boolean =>
+    crawl.projectId === id && crawl.status === 'done' && crawl.deletedAt === null;
+  const recent = (await CRAWLS.list(table, indexedCrawlId ?? 0)).filter(isFit);
+  return indexedCrawlId && !recent.some(({ index }) => index) ? (await CRAWLS.list(table)).filter(isFit) : recent;
+}
+
+async function publishedCrawls(table: Table, project: Project): Promise<readonly Crawl[]> {
+  const choice = await findPublicChoice(table, project);
+  await notePublicCrawl(table, project, choice);
+  return choice.published;
 }
 
 async function close({ index, folder }: Opened): Promise<void> {

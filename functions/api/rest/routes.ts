@@ -25,7 +25,7 @@ import { RESULT_ROUTES } from './results.ts';
 import type { Route } from './route.ts';
 import { RULE_ROUTES } from './rules.ts';
 import { SCHEDULE_ROUTES } from './schedules.ts';
-import { SEARCH_ROUTE } from './search.ts';
+import { PUBLIC_SEARCH_ROUTE, SEARCH_ROUTE } from './search.ts';
 import { SECRET_ROUTES } from './secrets.ts';
 import { SEGMENT_ROUTES } from './segments.ts';
 import { SESSION_ROUTES } from './session.ts';
@@ -35,7 +35,7 @@ import { USER_ROUTES } from './users.ts';
 export const ROUTE_GROUPS: Record<string, readonly Route[]> = {
   Account: [...ACCOUNT_ROUTES, ...SECRET_ROUTES, ...LOGIN_ROUTES],
   Users: [...SESSION_ROUTES, ...USER_ROUTES],
-  Projects: [...PROJECT_ROUTES, ...OWNERSHIP_ROUTES],
+  Projects: [...PROJECT_ROUTES, ...OWNERSHIP_ROUTES, PUBLIC_SEARCH_ROUTE],
   Configurations: CONFIG_ROUTES,
   Crawls: [...CRAWL_ROUTES, PROGRESS_ROUTE, ...RESULT_ROUTES, ...INSPECTION_ROUTES],
   Loops: LOOP_ROUTES,

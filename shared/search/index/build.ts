@@ -7,17 +7,10 @@ import { isLive } from '../../projects/archive.ts';
 import { PROJECTS } from '../../projects/projects.ts';
 import { QueryEngine } from '../../query/engine.ts';
 import { packJson } from '../../text/zstd.ts';
+import { findPublicChoice, notePublicCrawl } from '../public/choice.ts';
 import { listAnswers, readAnswers } from './answers.ts';
 import { documentOf } from './describe.ts';
-import {
-  hasCredentials,
-  type IndexSummary,
-  indexFolder,
-  indexKey,
-  MAX_OUTLINKS,
-  type Outlink,
-  outlinksKey,
-} from './state.ts';
+import { type IndexSummary, indexFolder, indexKey, MAX_OUTLINKS, type Outlink, outlinksKey } from './state.ts';
 import { IndexWriter } from './writer.ts';
 
 type BuildPorts = Pick<Ports, 'table' | 'blobs' | 'capacity'>;
@@ -39,6 +32,7 @@ export async function buildIndex(ports: BuildPorts, crawlId: number): Promise<vo
   if ((project?.indexedCrawlId ?? 0) < crawlId)
     await PROJECTS.update(table, crawl.projectId, { indexedCrawlId: crawlId });
   await updateCrawl(table, crawlId, { index });
+  if (project !== undefined) await notePublicCrawl(table, project, await findPublicChoice(table, project));
 }
 
 export async function failIndex({ table }: BuildPorts, crawlId: number): Promise<void> {
@@ -50,20 +44,19 @@ async function writeIndex(ports: BuildPorts, crawl: Crawl): Promise<IndexSummary
   const { isPartial } = await listAnswers(engine, crawl);
   const { database, from: links } = await engine.openStored(crawl, 'links');
   const path = join(database.folder, 'index.sqlite');
-  const mayBePublic = !hasCredentials(crawl);
   let pages = 0;
   {
     using writer = new IndexWriter(path);
     let restedAt = performance.now();
     for await (const [answer, body] of readAnswers(engine, ports.blobs, crawl)) {
-      writer.add(documentOf(answer, body, mayBePublic));
+      writer.add(documentOf(answer, body));
       if (answer.encoding !== null) pages++;
       if (performance.now() - restedAt > BUSY_MS) restedAt = await breathe().then(() => performance.now());
     }
     await writer.finish();
   }
   const outlinks = await database.jsonRows<Outlink>(`
-    SELECT origin, target, meta_robots_index AND ${mayBePublic} AS "isPublic"
+    SELECT origin, target, meta_robots_index AS "isPublic"
     FROM (SELECT DISTINCT origin, target FROM ${links} WHERE type = 'href' AND NOT intern) JOIN answers ON url = origin
     ORDER BY row_number() OVER (PARTITION BY split_part(target, '/', 3) ORDER BY row, target), row, target LIMIT ${MAX_OUTLINKS}`);
   const { size: bytes } = await stat(path);

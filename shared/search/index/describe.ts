@@ -11,8 +11,7 @@ export const MAX_SOURCE_BYTES = 2 * 1024 * 1024;
 /** Nobody looks for these, and each is many words that nothing else has. */
 const EMBEDDED_DATA = /;base64,[\w+/=]+/g;
 
-/** `mayBePublic` is false if the crawl had credentials. */
-export function documentOf(answer: Answer, body: Buffer | undefined, mayBePublic: boolean): Document {
+export function documentOf(answer: Answer, body: Buffer | undefined): Document {
   const { url, content_type: contentType } = answer;
   const headers: ResponseHeaders = JSON.parse(answer.headers ?? '{}');
   const isPage = answer.encoding !== null;
@@ -33,7 +32,7 @@ export function documentOf(answer: Answer, body: Buffer | undefined, mayBePublic
       status: answer.status_code,
       size: answer.size_bytes,
       is_page: isPage,
-      is_public: isPage && mayBePublic && answer.meta_robots_index === true,
+      is_public: isPage && answer.meta_robots_index === true,
       is_home: answer.is_home,
       language: [...new Set(languages.flatMap((language) => language || []))],
       page_last_modified: timeOf(headerLines(headers, 'last-modified')[0]),

@@ -4,12 +4,11 @@ import type { ServicePorts, Storage } from '../../ports/ports.ts';
 import { isLive } from '../../projects/archive.ts';
 import { PROJECTS } from '../../projects/projects.ts';
 import { enqueueJob } from '../../upkeep/job-board.ts';
+import { choosePublic } from '../public/choice.ts';
 
 export const MAX_OUTLINKS = 100_000;
 const RETRY_MS = 3_600_000;
 const KEPT_MS = 86_400_000;
-/** Any other header could be what lets the crawler in. */
-const HARMLESS_HEADER = /^(?:user-agent|accept(?:-.+)?|from|referer|dnt|cache-control)$/i;
 
 export type IndexSummary = NonNullable<Crawl['index']>;
 
@@ -30,11 +29,6 @@ export function indexKey(crawlId: number): string {
 
 export function outlinksKey(crawlId: number): string {
   return `${indexFolder(crawlId)}outlinks.zst`;
-}
-
-/** Then any of its pages may be one that the public cannot see. */
-export function hasCredentials({ config }: Crawl): boolean {
-  return config.http_auth !== null || !Object.keys(config.extra_headers).every((name) => HARMLESS_HEADER.test(name));
 }
 
 export function hasIndexFailed({ indexFailedAt = 0 }: Crawl): boolean {
@@ -62,12 +56,15 @@ export async function indexIfWanted(ports: Pick<ServicePorts, 'table' | 'jobs'>,
 
 /** An index that a newer one stands in for is deleted after a day. It is built again if anyone asks for it. */
 export async function dropOldIndexes({ table, blobs }: Storage, now: number): Promise<void> {
-  const indexed = (await CRAWLS.list(table)).filter(({ index, deletedAt }) => index && deletedAt === null);
-  for (const crawl of indexed) {
-    const standsIn = (other: Crawl): boolean =>
-      other.projectId === crawl.projectId && other.id > crawl.id && (hasCredentials(crawl) || !hasCredentials(other));
-    if (now < Number(crawl.index?.builtAt) + KEPT_MS || !indexed.some(standsIn)) continue;
-    await updateCrawl(table, crawl.id, { index: null });
-    await blobs.deleteFolder(indexFolder(crawl.id));
+  const crawls = Map.groupBy(await CRAWLS.list(table), ({ projectId }) => projectId);
+  const isIndexed = ({ index, deletedAt }: Crawl): boolean => Boolean(index) && deletedAt === null;
+  for (const project of await PROJECTS.list(table)) {
+    const own = crawls.get(project.id) ?? [];
+    const visitors = choosePublic(project, own).published.findLast(isIndexed);
+    for (const crawl of own.filter(isIndexed).slice(0, -1)) {
+      if (crawl === visitors || now < Number(crawl.index?.builtAt) + KEPT_MS) continue;
+      await updateCrawl(table, crawl.id, { index: null });
+      await blobs.deleteFolder(indexFolder(crawl.id));
+    }
   }
 }
