@@ -29,6 +29,7 @@ export function localCapacity(store: Pick<Store, 'folder'>, user: number | strin
     laneSpeed: 100,
     renderers: Math.min(8, availableParallelism() + 1),
     batchMs: 60_000,
+    turnMs: 15_000,
     checkpointMs: 3000,
     heartbeatMs: 250,
     // With this, a million pages stay under 2 GB in all.

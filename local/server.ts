@@ -10,6 +10,7 @@ import type { Reach } from '../shared/http/address-guard.ts';
 import type { Outlets } from '../shared/ports/outlets.ts';
 import type { Capacity, ServicePorts } from '../shared/ports/ports.ts';
 import { QueryEngine } from '../shared/query/engine.ts';
+import { FairShare } from '../shared/query/fair-share.ts';
 import { Searcher } from '../shared/search/searcher.ts';
 import { requeueAll } from '../shared/upkeep/job-board.ts';
 import { startBackend } from './backend.ts';
@@ -67,7 +68,7 @@ export async function startServer(store: Store, options: ServerOptions): Promise
       isLocal: options.entrance?.isLocal,
     }),
   );
-  const engine = parts.use(new QueryEngine(ports));
+  const engine = parts.use(new QueryEngine(ports, new FairShare(ports.table)));
   const app = createApp({
     ports,
     engine,

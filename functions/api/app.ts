@@ -1,5 +1,6 @@
 import { Hono, type MiddlewareHandler } from 'hono';
 import { secureHeaders } from 'hono/secure-headers';
+import { askingAs } from '../../shared/query/fair-share.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
 import { crawlioDoor } from './crawlio/door.ts';
 import { dashboardDoor } from './dashboard.ts';
@@ -48,7 +49,7 @@ export function createApp({ entrance, dashboardFolder, uploadOrigin, ...services
     const visit = new Visit(services.ports.table, entrance, context.req.raw, context.env.peer);
     visit.screen();
     context.set('visit', visit);
-    await next();
+    await askingAs(() => visit.knownCaller, next);
     if (visit.setCookie !== undefined) context.header('set-cookie', visit.setCookie);
     if (!context.res.headers.has('cache-control')) context.header('cache-control', 'no-store');
   });

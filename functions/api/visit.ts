@@ -35,6 +35,8 @@ export class Visit {
   /** As the client sees it. */
   readonly url: URL;
   setCookie: string | undefined;
+  /** Set once `caller` has let someone in. */
+  knownCaller: Caller | undefined;
   readonly #table: Table;
   readonly request: Request;
   readonly #token: string | undefined;
@@ -70,6 +72,11 @@ export class Visit {
 
   /** By a token, else a session, else as the admin of a local server. Refuses anyone else. */
   async caller(): Promise<Caller> {
+    this.knownCaller = await this.#identify();
+    return this.knownCaller;
+  }
+
+  async #identify(): Promise<Caller> {
     if (this.sessionToken !== undefined) return resumeSession(this.#table, this.visitor, this.sessionToken);
     if (this.#token !== undefined) return authenticate(this.#table, this.visitor, this.#token);
     if (this.#session === undefined && !this.visitor.isLocal)

@@ -3,6 +3,7 @@ import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from '
 import { awsEntrance } from '../../shared/aws/environment.ts';
 import { awsServicePorts } from '../../shared/aws/ports.ts';
 import { QueryEngine } from '../../shared/query/engine.ts';
+import { FairShare } from '../../shared/query/fair-share.ts';
 import { Searcher } from '../../shared/search/searcher.ts';
 import { UPLOADS_FOLDER } from '../../shared/uploads/record.ts';
 import { createApp } from '../api/app.ts';
@@ -13,7 +14,7 @@ import { logError } from './log.ts';
 const ports = awsServicePorts();
 const app = createApp({
   ports,
-  engine: new QueryEngine(ports),
+  engine: new QueryEngine(ports, new FairShare(ports.table)),
   searcher: new Searcher(ports),
   entrance: { isLocal: false, ...awsEntrance() },
   dashboardFolder: join(import.meta.dirname, 'dashboard'),

@@ -5,6 +5,7 @@ import { CAPTURES } from '../observe/captures.ts';
 import { dropObserved } from '../observe/retention.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import type { Table } from '../ports/table.ts';
+import { listCrawls } from '../projects/crawls.ts';
 import { deleteProject } from '../projects/deletion.ts';
 import { listProjects } from '../projects/projects.ts';
 import { dropErrands } from '../render/errands.ts';
@@ -13,6 +14,7 @@ import { hashPassword, requireSoundPassword } from './passwords.ts';
 import { dropPreferences } from './preferences.ts';
 import { deleteSecret, listSecrets } from './secrets.ts';
 import { tryPassword } from './sign-in.ts';
+import { haltIfSuspended } from './suspension.ts';
 import { listTokens, revokeToken } from './tokens.ts';
 import {
   type Credentials,
@@ -28,6 +30,7 @@ import {
 
 export interface UserChange extends Partial<Pick<User, 'tier' | 'status'>> {
   readonly password?: string;
+  readonly revokesTokens?: boolean;
 }
 
 function requireAdmin({ tier }: Caller): void {
@@ -66,8 +69,9 @@ function requireOther(caller: Caller, id: number, action: string): void {
   if (id === caller.userId) throw new Refusal('conflict', `You cannot ${action} your own account.`);
 }
 
-/** A new password ends the user's sessions, and so does losing approval. Their tokens stay. */
-export async function changeUser(table: Table, caller: Caller, id: number, change: UserChange): Promise<User> {
+/** A new password ends the user's sessions, and so does losing approval, which also pauses their crawls. */
+export async function changeUser(ports: ServicePorts, caller: Caller, id: number, change: UserChange): Promise<User> {
+  const { table } = ports;
   const user = await managedUser(table, caller, id);
   const { tier = user.tier, status = user.status, password } = change;
   if (tier !== user.tier || status !== user.status) requireOther(caller, id, 'change the tier or status of');
@@ -79,6 +83,9 @@ export async function changeUser(table: Table, caller: Caller, id: number, chang
     ...(endsSessions && endingSessions(id === caller.userId ? caller.sessionId : null)),
   });
   if (changed === undefined) throw notFound('user', id);
+  if (change.revokesTokens) await revokeAllTokens(table, ownerOf(user));
+  if (status === 'suspended')
+    for (const crawl of await listCrawls(table, ownerOf(user))) await haltIfSuspended(ports, crawl);
   return changed;
 }
 
@@ -107,13 +114,21 @@ export async function deleteUser(ports: ServicePorts, caller: Caller, id: number
   await removeUser(ports, user);
 }
 
+function ownerOf({ id, tier }: User): Caller {
+  return { userId: id, tier, scopes: SCOPES };
+}
+
+async function revokeAllTokens(table: Table, owner: Caller): Promise<void> {
+  for (const { id } of await listTokens(table, owner)) await revokeToken(table, owner, id);
+}
+
 /** The user is shut out first and goes last, so this can be done again if it is cut off. */
 async function removeUser(ports: ServicePorts, user: User): Promise<void> {
   const { table } = ports;
-  const owner: Caller = { userId: user.id, tier: user.tier, scopes: SCOPES };
+  const owner = ownerOf(user);
   await updateUser(table, user.id, { status: 'suspended' });
   for (const { id } of await listProjects(table, owner)) await deleteProject(ports, owner, id);
-  for (const { id } of await listTokens(table, owner)) await revokeToken(table, owner, id);
+  await revokeAllTokens(table, owner);
   for (const { id } of await listSecrets(table, owner)) await deleteSecret(table, owner, id);
   await dropErrands(table, LOGIN_REQUESTS, { ownerId: user.id });
   await dropLogins(table, user.id);

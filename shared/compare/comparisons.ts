@@ -83,7 +83,7 @@ export async function compareCrawls(
   waitMs: number,
 ): Promise<Comparison> {
   let comparison = await orderComparison(ports, caller, wish);
-  if (comparison.status === 'running') await enqueueJob(ports, { kind: 'compare', id: comparison.id });
+  if (comparison.status === 'running') await enqueueJob(ports, { kind: 'compare', id: comparison.id }, caller.userId);
   for (const deadline = Date.now() + waitMs; comparison.status === 'running' && Date.now() < deadline; ) {
     await sleep(POLL_MS);
     comparison = await own(ports.table, caller, 'projects:write', COMPARISONS, comparison.id);

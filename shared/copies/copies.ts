@@ -97,7 +97,7 @@ async function advance(ports: ServicePorts, copy: Copy): Promise<Copy> {
   const crawl = await CRAWLS.find(ports.table, copy.crawlId);
   if (crawl !== undefined && isResumable(crawl)) return copy;
   if (crawl?.status === 'done') {
-    await enqueueJob(ports, { kind: 'copy', id: copy.id });
+    await enqueueJob(ports, { kind: 'copy', id: copy.id }, crawl.ownerId);
     return copy;
   }
   const end = crawl?.status === 'failed' ? `failed: ${crawl.error}` : `was ${crawl?.status ?? 'deleted'}.`;

@@ -87,6 +87,8 @@ export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins
   readonly site: string | null;
   /** Another crawl is fetching from that site. */
   readonly isWaiting: boolean;
+  /** When it is to give the site up, since another user's crawl is waiting. */
+  readonly turnEndsAt?: number | null;
   /** Known from the moment that fetching ends. */
   readonly endReason: EndReason | null;
   readonly error: string | null;

@@ -56,7 +56,7 @@ export async function createExport(
     bytes: null,
     failure: null,
   });
-  await enqueueJob(ports, { kind: 'export', id: record.id });
+  await enqueueJob(ports, { kind: 'export', id: record.id }, record.ownerId);
   return record;
 }
 

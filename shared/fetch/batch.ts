@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { executionOf, interruptCrawl } from '../crawl/control.ts';
 import { type BatchState, type Part, partsOfWave, readCookies, UNTOUCHED } from '../crawl/parts.ts';
 import { CRAWLS, type Crawl, readCrawl, updateCrawl } from '../crawl/record.ts';
+import { isTurnOver } from '../crawl/site-turn.ts';
 import { kindOf, readWave, usesBrowser, type Wave } from '../crawl/wave.ts';
 import { postDone, postNews, postTry } from '../crawl/wave-board.ts';
 import { Cookies, hasLogin, type SavedCookie } from '../http/cookies.ts';
@@ -88,12 +89,15 @@ class Attempt {
   readonly #lane: Lane;
   #suspect: BatchState['suspect'] = null;
   #committedAt = Date.now();
+  /** A lane fetches something in each turn, so that two slow crawls of a site both get on. */
+  #mayGiveWay: boolean;
 
   constructor(ports: FetcherPorts, client: SiteClient, { message, receiveCount }: Delivery, start: Start) {
     const { crawl, wave, last } = start;
     const kind = kindOf(wave.frontier.phase);
     this.#ports = ports;
     this.#message = message;
+    this.#mayGiveWay = message.batch >= wave.lanes;
     this.#log = new BatchLog(ports, message, last, async (cookies) =>
       hasLogin(start.cookies) ? sealCookies(ports.vault, crawl.ownerId, cookies) : cookies,
     );
@@ -126,6 +130,7 @@ class Attempt {
         if (fetch_status === 'private_address' && phase !== 'start' && originOf(url) === originOf(homeUrl))
           throw new OutOfReach(`${fetch_error}.`);
         this.#log.add(visit);
+        this.#mayGiveWay = true;
       },
       beforeEach:
         receiveCount < CAREFUL_FROM_RECEIVE && suspect === null
@@ -176,10 +181,12 @@ class Attempt {
       await updateCrawl(this.#ports.table, crawl.id, { throttle });
   }
 
-  #obey({ status, throttle, config }: Crawl): void {
+  #obey(crawl: Crawl): void {
+    const { status, throttle, config } = crawl;
     this.#pacer.learn(throttle);
     const mayFinish = status === 'pausing' && config.finish_on_pause;
     if (status !== 'running') this.#lane.stop(mayFinish ? Number.POSITIVE_INFINITY : PAUSE_GRACE_MS);
+    else if (this.#mayGiveWay && isTurnOver(crawl)) this.#lane.stop(Number.POSITIVE_INFINITY);
   }
 
   #accuse(index: number, earlier: BatchState['suspect']): Promise<void> {

@@ -49,7 +49,7 @@ export async function requestLogin(
     error: null,
     createdAt: Date.now(),
   });
-  await enqueueJob(ports, { kind: 'login', id: request.id });
+  await enqueueJob(ports, { kind: 'login', id: request.id }, caller.userId);
   return request;
 }
 

@@ -43,7 +43,7 @@ export async function requestCapture(
   wanted: Pick<Capture, 'url' | 'usesSavedLogin'>,
 ): Promise<Capture> {
   const capture = await createCapture(ports, caller, wanted);
-  await enqueueJob(ports, { kind: 'capture', id: capture.id });
+  await enqueueJob(ports, { kind: 'capture', id: capture.id }, caller.userId);
   return capture;
 }
 

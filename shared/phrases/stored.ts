@@ -36,7 +36,8 @@ function hasFailed({ profileFailedAt = 0 }: Crawl): boolean {
 export async function readProfiles(ports: ProfilePorts, crawls: readonly Crawl[]): Promise<CrawlProfile[]> {
   const lacking = crawls.filter(({ hasProfile }) => !hasProfile);
   for (const crawl of lacking) requireLive(crawl, 'pages');
-  for (const crawl of lacking) if (!hasFailed(crawl)) await enqueueJob(ports, { kind: 'profile', id: crawl.id });
+  for (const crawl of lacking)
+    if (!hasFailed(crawl)) await enqueueJob(ports, { kind: 'profile', id: crawl.id }, crawl.ownerId);
   const deadline = Date.now() + PATIENCE_MS;
   for (const { id } of lacking) {
     const crawl = await awaitCrawl(ports.table, id, (one) => one.hasProfile || hasFailed(one) || Date.now() > deadline);

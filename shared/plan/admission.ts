@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { CrawlConfig } from '../crawl/config.ts';
 import type { FetchRow } from '../crawl/fetch-row.ts';
 import { describeSkip, type SkipReason } from '../crawl/fetch-status.ts';
@@ -20,6 +21,7 @@ const MAX_ASSET_NESTING = 10;
 const MAX_NESTED_ASSETS = 100_000;
 const MAX_EXTERNAL_URLS = 100_000;
 const MAX_EXTERNAL_URLS_PER_HOST = 500;
+const BUSY_MS = 20;
 
 export type Candidates = AsyncIterable<readonly string[]> | Iterable<readonly string[]>;
 type Refusal = Pick<FetchRow, 'fetch_status' | 'fetch_error'>;
@@ -39,6 +41,7 @@ export class Admission {
   readonly #robots: SiteRobots;
   readonly #isLoggedIn: boolean;
   readonly #rule: ReturnType<typeof ruleOf>;
+  #restedAt = performance.now();
 
   constructor(config: CrawlConfig, robots: SiteRobots, seen: SeenSet, isLoggedIn: boolean) {
     this.#isLoggedIn = isLoggedIn;
@@ -66,6 +69,7 @@ export class Admission {
     const hosts = await this.#takeHosts(fresh.sort().map(judged), place);
     const admitted: string[] = [];
     for (const url of fresh) {
+      if (this.#mustRest) await this.#rest();
       const reason = this.#unwanted(url, place) ?? (hosts.get(originOf(url)) === false ? 'too_many_hosts' : undefined);
       const refusal =
         skip(reason) ?? (await this.#robotsRefusal(judged(url), place)) ?? skip(this.#endless(url, place));
@@ -87,6 +91,7 @@ export class Admission {
   async wouldAdmit(candidates: Candidates, place: Place): Promise<boolean> {
     for await (const urls of candidates) {
       for (const url of urls) {
+        if (this.#mustRest) await this.#rest();
         if (this.seen.has(url) || this.#unwanted(url, { ...place, hops: 0 }) !== undefined) continue;
         if ((await this.#robotsRefusal(url, place)) === undefined) return true;
       }
@@ -98,6 +103,7 @@ export class Admission {
   async #takeHosts(urls: readonly string[], place: Place): Promise<Map<string, boolean>> {
     const hosts = new Map<string, boolean>();
     for (const url of urls) {
+      if (this.#mustRest) await this.#rest();
       const origin = originOf(url);
       if (hosts.has(origin) || !inScope(place.scope, url) || this.#unwanted(url, place) !== undefined) continue;
       const hasRoom = this.seen.has(`origin ${origin}`) || this.seen.add('origins') <= MAX_ORIGINS;
@@ -106,6 +112,16 @@ export class Admission {
     }
     await Promise.all([...hosts].map(([origin, hasRoom]) => hasRoom && this.#robots.of(origin)));
     return hosts;
+  }
+
+  /** On a laptop the server shares this thread, and a user's patterns can take long over each URL. */
+  get #mustRest(): boolean {
+    return performance.now() - this.#restedAt > BUSY_MS;
+  }
+
+  async #rest(): Promise<void> {
+    await setImmediate();
+    this.#restedAt = performance.now();
   }
 
   #unwanted(url: string, { phase, hops }: Place): SkipReason | undefined {

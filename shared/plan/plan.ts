@@ -1,7 +1,7 @@
 import { NO_COUNTS } from '../crawl/counts.ts';
 import { partsOfWave } from '../crawl/parts.ts';
 import { CRAWLS, type Crawl, type EndReason, isActive, updateCrawl } from '../crawl/record.ts';
-import { endTurn, takeTurn } from '../crawl/site-turn.ts';
+import { endTurn, passTurn, takeTurn } from '../crawl/site-turn.ts';
 import { tallyAt } from '../crawl/tally.ts';
 import { commitWave, readWave, type Wave } from '../crawl/wave.ts';
 import { openBoard, readBoard } from '../crawl/wave-board.ts';
@@ -47,6 +47,7 @@ async function decide(ports: Ports, crawl: Crawl, state: RunState): Promise<Deci
     parts = await sealWave(table, crawl.id, wave);
   }
   if (await pauses(ports, crawl)) return { next: 'pause' };
+  if (open.length === 0 && (await passTurn(ports, crawl))) return { next: 'take_turn' };
   const last: Settled = { ...wave, ...(await harvestWave(ports, crawl.id, wave, parts)) };
   const stop = reasonToStop(crawl) ?? (open.length > 0 ? 'stopped_progressing' : undefined);
   return send(ports, crawl, stop === undefined ? await nextWave(ports, crawl, last) : closingWave(last, stop), state);

@@ -1,6 +1,6 @@
 /** How a deployment on AWS is sized. A laptop knows this too, to estimate what a crawl would cost there. */
 
-export const LAMBDA_PACE = { laneSpeed: 50, batchMs: 60_000, checkpointMs: 30_000, heartbeatMs: 1000 };
+export const LAMBDA_PACE = { laneSpeed: 50, batchMs: 60_000, turnMs: 60_000, checkpointMs: 30_000, heartbeatMs: 1000 };
 export const DEFAULT_FETCHERS = 4;
 export const DEFAULT_RENDERERS = 4;
 

@@ -21,6 +21,8 @@ export interface Capacity {
   readonly renderers: number;
   /** A fetcher starts no request after this long, and hands the rest back. */
   readonly batchMs: number;
+  /** How long a crawl keeps a site for which another user is waiting. */
+  readonly turnMs: number;
   /** A crash loses this much fetching. */
   readonly checkpointMs: number;
   /** How often a fetcher reports progress and looks for a pause. */

@@ -62,7 +62,7 @@ async function beginMove(ports: ServicePorts, crawl: Crawl, command: ShelfComman
   const shelf = (MOVES[command] as Partial<Record<Shelf, Shelf>>)[crawl.shelf];
   const moving =
     shelf && (await updateCrawl(ports.table, crawl.id, { shelf }, { shelf: [crawl.shelf], status: ['done'] }));
-  if (moving !== undefined) await enqueueJob(ports, { kind: 'shelve', id: crawl.id });
+  if (moving !== undefined) await enqueueJob(ports, { kind: 'shelve', id: crawl.id }, crawl.ownerId);
   return moving;
 }
 
@@ -90,7 +90,7 @@ export async function archiveOldCrawls(ports: ServicePorts, now: number): Promis
   for (const crawl of done) {
     const isOld =
       ports.archiveAfterDays > 0 && now - (crawl.shelvedAt ?? crawl.endedAt ?? now) >= ports.archiveAfterDays * DAY_MS;
-    if (crawl.shelf in ARRIVALS) await enqueueJob(ports, { kind: 'shelve', id: crawl.id });
+    if (crawl.shelf in ARRIVALS) await enqueueJob(ports, { kind: 'shelve', id: crawl.id }, crawl.ownerId);
     else if (isOld && !latest.has(crawl.id) && !exported.has(crawl.id)) await beginMove(ports, crawl, 'archive');
   }
 }

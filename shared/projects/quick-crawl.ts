@@ -1,5 +1,5 @@
 import { type Caller, requireScope } from '../accounts/access.ts';
-import { asCrawler, GUEST_CRAWLS, GUEST_PAGES } from '../accounts/guests.ts';
+import { asCrawler, GUEST_PAGES, giveBackGuestCrawl, takeGuestCrawl } from '../accounts/guests.ts';
 import { requireTierFor } from '../accounts/tiers.ts';
 import { type CrawlConfig, parseConfig } from '../crawl/config.ts';
 import { CRAWLS, type Crawl } from '../crawl/record.ts';
@@ -39,7 +39,7 @@ export async function quickCrawl(
   requireTierFor(caller.tier, config);
   requireReachable(ports.reach, config);
   const isGuest = caller.tier === 'guest';
-  if (isGuest) await GUEST_CRAWLS.take(table, address);
+  if (isGuest) await takeGuestCrawl(table, address);
   try {
     const project = await projectOfSite(table, caller, config.start_url);
     const vetted = await vetConfig(ports, caller, project.id, config);
@@ -47,7 +47,7 @@ export async function quickCrawl(
     await reserve?.(id);
     return await startOrder(ports, { ...vetted, id, configId: null, attended: false });
   } catch (error) {
-    if (isGuest && error instanceof Refusal) await GUEST_CRAWLS.giveBack(table, address);
+    if (isGuest && error instanceof Refusal) await giveBackGuestCrawl(table, address);
     throw error;
   }
 }

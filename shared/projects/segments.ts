@@ -7,7 +7,9 @@ import { fieldsOf } from '../query/catalogue.ts';
 import { compileFilter } from '../query/compile.ts';
 import { type Field, one } from '../query/field.ts';
 import { withDerived } from '../query/fields/derived.ts';
+import { refuseRegexes, regexCostOf } from '../query/filter-values.ts';
 import { parseOql } from '../query/oql.ts';
+import { MAX_REGEX_COST } from '../text/regex-cost.ts';
 import { CONFIGS } from './configs.ts';
 import { ownPart, ownParts, type PartId } from './projects.ts';
 
@@ -43,10 +45,12 @@ async function check(table: Table, caller: Caller, projectId: number, { groups }
     fields: crawls.flatMap((crawl) => crawl.outside?.fields ?? []).reverse(),
   };
   const fields = withDerived(fieldsOf('pages', { config: { custom_fields }, outside }));
+  let cost = 0;
   groups.forEach(({ name, oql }, at) => {
     if (name === OTHER || groups.findIndex((group) => group.name === name) !== at)
       throw refuseField(`groups.${at}.name`, `must differ from those of the other groups, and from ${OTHER}`);
-    parseOql(oql, fields, `groups.${at}.oql`);
+    cost += regexCostOf(parseOql(oql, fields, `groups.${at}.oql`));
+    if (cost > MAX_REGEX_COST) throw refuseRegexes('groups');
   });
   if (Buffer.byteLength(JSON.stringify(groups)) > MAX_BYTES)
     throw refuseField('groups', 'must be at most 64,000 bytes in all');
@@ -121,7 +125,7 @@ export function segmentFields(segmentations: readonly Segmentation[], fields: re
             condition = compileFilter(parseOql(group.oql, withDerived(fields)), parameters);
           } catch (error) {
             // It names a custom field that this crawl does not have.
-            if (!(error instanceof Refusal)) throw error;
+            if (!(error instanceof Refusal) || error.code === 'query_too_costly') throw error;
           }
           return `WHEN ${condition} THEN ${parameters.add(group.name)}`;
         });

@@ -1,15 +1,25 @@
+import { MAX_REGEX_COST, regexCost } from '../text/regex-cost.ts';
 import type { Bindings, Field } from './field.ts';
 import { type Filter, type Leaf, patternOf, type Scalar } from './filter.ts';
+import { refuseRegexes } from './filter-values.ts';
 import { identifier } from './sql.ts';
 
 export class Parameters implements Bindings {
   /** As text, since the driver would bind a large whole number as an integer that it does not fit. */
   readonly values: string[] = [];
   readonly #derived = new Map<Field, string>();
+  #regexCost = 0;
 
   add(value: Scalar): string {
     const type = typeof value === 'string' ? 'VARCHAR' : typeof value === 'number' ? 'DOUBLE' : 'BOOLEAN';
     return `$${this.values.push(String(value))}::${type}`;
+  }
+
+  /** Filters, segments and reports each bring their own, and one statement compiles them all. */
+  addRegex(pattern: string): string {
+    this.#regexCost += regexCost(pattern);
+    if (this.#regexCost > MAX_REGEX_COST) throw refuseRegexes('The query, with its segments,');
+    return this.add(pattern);
   }
 
   columnOf(field: Field): string {
@@ -46,7 +56,7 @@ const FUNCTIONS = { contains: 'contains', startswith: 'starts_with', endswith: '
 
 function compileTest(leaf: Leaf<Field>, column: string, parameters: Bindings): string {
   // In a group, since DuckDB rewrites plain expressions as LIKE, and gets some wrong, such as `^`.
-  if (leaf.regex) return `regexp_matches(${column}, ${parameters.add(`(${patternOf(leaf)})`)})`;
+  if (leaf.regex) return `regexp_matches(${column}, ${parameters.addRegex(`(${patternOf(leaf)})`)})`;
   const fold = (sql: string): string => (leaf.ignoreCase ? `lower(${sql})` : sql);
   const isTime = leaf.field.type === 'date' || leaf.field.type === 'datetime';
   const item = isTime ? `epoch_ms(date_trunc('second', ${column}))` : fold(column);

@@ -9,23 +9,39 @@ type Parameters = readonly DuckDBValue[];
 const ROWS_PER_CHUNK = 2048;
 const GROWTH = 1.5;
 
+/** How long our own statements wait for their turn. */
+const PATIENCE_MS = 20_000;
+
+/** Says when a statement may run, in a database that users share. */
+export interface Turns {
+  /** Refused if `patience` aborts before the turn has come. It may call `stop` on work that has to give way. */
+  run<Result>(patience: AbortSignal, stop: (reason: Error) => void, work: () => Promise<Result>): Promise<Result>;
+}
+
+const AT_ONCE: Turns = { run: (_patience, _stop, work) => work() };
+
+export function overLimit(limit: 'time' | 'memory'): Refusal {
+  return new Refusal('invalid', `The query is over its limit of ${limit}. Ask for less.`, { code: 'query_too_costly' });
+}
+
 /** A DuckDB of its own for one piece of work, and a folder for its files. Disposing of it removes both. */
 export class Database {
   readonly folder: string;
   readonly #instance: DuckDBInstance;
   readonly #running = new Set<Promise<unknown>>();
-
+  readonly #turns: Turns;
   #memoryMb: number;
   readonly #maxMemoryMb: number;
 
-  private constructor(folder: string, instance: DuckDBInstance, capacity: Capacity) {
+  private constructor(folder: string, instance: DuckDBInstance, capacity: Capacity, turns: Turns) {
     this.folder = folder;
+    this.#turns = turns;
     this.#instance = instance;
     this.#memoryMb = capacity.analysisMemoryMb;
     this.#maxMemoryMb = capacity.maxAnalysisMemoryMb;
   }
 
-  static async open(capacity: Capacity): Promise<Database> {
+  static async open(capacity: Capacity, turns = AT_ONCE): Promise<Database> {
     const { scratchFolder, analysisMemoryMb, analysisThreads } = capacity;
     // Loaded on first use, since planning and fetching never need it.
     const { DuckDBInstance } = await import('./duckdb.ts');
@@ -40,7 +56,7 @@ export class Database {
       autoinstall_known_extensions: 'false',
       autoload_known_extensions: 'false',
     });
-    const database = new Database(folder, instance, capacity);
+    const database = new Database(folder, instance, capacity, turns);
     // A large file's footer takes longer to read than a simple query's rows. No path is used for two contents.
     await database.run('SET GLOBAL parquet_metadata_cache = true');
     return database;
@@ -71,24 +87,29 @@ export class Database {
     return rows.map(({ json }) => JSON.parse(json));
   }
 
-  /** Like `rows`, for a query that a user wrote. It is refused once it has run this long, or out of memory. */
+  /**
+   * Like `rows`, for a query that a user wrote. It is refused this long after the call, or out of memory. DuckDB heeds an
+   * interruption only between batches of rows, so the refusal does not wait for that, though the user's turn lasts.
+   */
   async rowsWithin<Row>(seconds: number, sql: string, parameters: Parameters): Promise<Row[]> {
-    const reader = await this.#connected(async (connection) => {
-      // Again and again, since one that comes between a query's steps is lost.
-      const deadline = Date.now() + seconds * 1000;
-      const timer = setInterval(() => Date.now() >= deadline && connection.interrupt(), 100);
-      try {
+    const patience = new AbortController();
+    const stopped = Promise.withResolvers<never>();
+    let [isStarted, isStopped] = [false, false];
+    const stop = (reason: Error): void => {
+      isStopped = true;
+      stopped.reject(reason);
+    };
+    using _limit = setTimeout(() => (isStarted ? stop(overLimit('time')) : patience.abort()), seconds * 1000);
+    const query = this.#turns.run(patience.signal, stop, () => {
+      isStarted = true;
+      return this.#connected(async (connection) => {
+        // Again and again, since one that comes between a query's steps is lost.
+        using _timer = setInterval(() => isStopped && connection.interrupt(), 50);
         return await connection.runAndReadAll(sql, [...parameters]);
-      } catch (error) {
-        const limit = /INTERRUPT/i.test(messageOf(error)) ? 'time' : isOutOfMemory(error) && 'memory';
-        throw limit
-          ? new Refusal('invalid', `The query is over its limit of ${limit}. Ask for less.`, {
-              code: 'query_too_costly',
-            })
-          : error;
-      } finally {
-        clearInterval(timer);
-      }
+      });
+    });
+    const reader = await Promise.race([query, stopped.promise]).catch((error: unknown) => {
+      throw isOutOfMemory(error) ? overLimit('memory') : error;
     });
     return reader.getRowObjectsJS().map(withoutBigInts) as Row[];
   }
@@ -155,7 +176,7 @@ export class Database {
     for (;;) {
       const given = this.#memoryMb;
       try {
-        return await this.#connected(work);
+        return await this.#turns.run(AbortSignal.timeout(PATIENCE_MS), ignore, () => this.#connected(work));
       } catch (error) {
         if (!isOutOfMemory(error) || given >= this.#maxMemoryMb) throw error;
         this.#memoryMb = Math.max(this.#memoryMb, Math.min(this.#maxMemoryMb, Math.ceil(given * GROWTH)));
@@ -175,6 +196,9 @@ export class Database {
     }
   }
 }
+
+/** Our own statements are of a known cost, and are left to end. */
+function ignore(): void {}
 
 function isOutOfMemory(error: unknown): boolean {
   return messageOf(error).startsWith('Out of Memory');

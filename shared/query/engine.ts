@@ -10,7 +10,7 @@ import { getFinishedCrawl } from '../projects/crawls.ts';
 import { listSegmentations, type Segmentation, segmentFields } from '../projects/segments.ts';
 import { hashHex } from '../text/hash.ts';
 import { fieldsOf, type TableName } from './catalogue.ts';
-import { Database } from './database.ts';
+import { Database, type Turns } from './database.ts';
 import type { Field } from './field.ts';
 import { numbered, withFields } from './results.ts';
 import { readParquet } from './sql.ts';
@@ -49,11 +49,14 @@ export function subjectIn(crawl: Crawl, table: TableName, segmentations: readonl
 /** Opens results for queries. They never change, so a process fetches each file once, and only when it is asked for. */
 export class QueryEngine implements AsyncDisposable {
   readonly #ports: Pick<Ports, 'blobs' | 'capacity'>;
+  readonly #turns: Turns | undefined;
   /** The least recently used comes first. */
   readonly #sources = new Map<string, Map<string, string>>();
   #database: Promise<Database> | undefined;
 
-  constructor(ports: Pick<Ports, 'blobs' | 'capacity'>) {
+  /** `turns` is for an engine that users share. */
+  constructor(ports: Pick<Ports, 'blobs' | 'capacity'>, turns?: Turns) {
+    this.#turns = turns;
     this.#ports = ports;
   }
 
@@ -82,7 +85,7 @@ export class QueryEngine implements AsyncDisposable {
 
   /** The paths of a source's objects, which must never change, and the database to read them with. */
   async fetch(folder: string, keys: readonly string[]): Promise<{ database: Database; paths: string[] }> {
-    this.#database ??= Database.open(this.#ports.capacity).catch((error: unknown) => {
+    this.#database ??= Database.open(this.#ports.capacity, this.#turns).catch((error: unknown) => {
       this.#database = undefined;
       throw error;
     });

@@ -1,7 +1,21 @@
+import { overLimit } from './database.ts';
 import type { Filter, Leaf, Scalar } from './filter.ts';
-import { regexOf } from './filter-values.ts';
+import { regexCostOf, regexOf } from './filter-values.ts';
 
 type Row = Readonly<Record<string, unknown>>;
+
+/** Nothing else is served meanwhile. */
+const LIMIT_MS = 1000;
+
+/** The items that pass a user's filter. */
+export function passing<Item extends Row>(items: readonly Item[], filter: Filter): Item[] {
+  const passes = predicateOf(filter);
+  const deadline = performance.now() + (regexCostOf(filter) > 0 ? LIMIT_MS : Number.POSITIVE_INFINITY);
+  return items.filter((item) => {
+    if (performance.now() > deadline) throw overLimit('time');
+    return passes(item);
+  });
+}
 
 /** Runs a filter in memory, for short lists such as projects. It means the same as the SQL that `compile.ts` makes. */
 export function predicateOf(filter: Filter): (row: Row) => boolean {

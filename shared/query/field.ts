@@ -8,6 +8,7 @@ export interface Bindings {
   /** Returns the placeholder. */
   add(value: string | number | boolean): string;
   /** A field's value, on a table that has the catalogue's fields as its columns. */
+  addRegex(pattern: string): string;
   columnOf(field: Field): string;
 }
 

@@ -1,9 +1,10 @@
 import { RE2JS } from 're2js';
-import { refuseField } from '../errors.ts';
+import { Refusal, refuseField } from '../errors.ts';
 import { quoted } from '../input.ts';
 import { regexProblem } from '../text/regex.ts';
+import { regexCost, TOO_COSTLY } from '../text/regex-cost.ts';
 import { clip, formatCount } from '../text/strings.ts';
-import { type Filterable, type Leaf, patternOf, type Scalar } from './filter.ts';
+import { type Filter, type Filterable, type Leaf, leavesOf, patternOf, type Scalar } from './filter.ts';
 
 export const MAX_VALUE_LENGTH = 10_000;
 
@@ -70,4 +71,13 @@ export function regexOf(leaf: Leaf): RE2JS {
   const problem = regexProblem(String(leaf.values[0])) ?? regexProblem(patternOf(leaf));
   if (problem !== undefined) throw refuseField(leaf.field.name, `has a filter whose value ${problem}`);
   return RE2JS.compile(patternOf(leaf));
+}
+
+export function regexCostOf(filter: Filter): number {
+  return leavesOf(filter).reduce((sum, leaf) => sum + (leaf.regex ? regexCost(patternOf(leaf)) : 0), 0);
+}
+
+export function refuseRegexes(key: string): Refusal {
+  const { message, problems } = refuseField(key, `has regexes that together are ${TOO_COSTLY}`);
+  return new Refusal('invalid', message, { code: 'query_too_costly', problems });
 }

@@ -1,8 +1,9 @@
 import { type Refusal, refuseField } from '../errors.ts';
 import { isObject, quoted } from '../input.ts';
+import { MAX_REGEX_COST } from '../text/regex-cost.ts';
 import { formatCount } from '../text/strings.ts';
 import { EVERYTHING, type Filter, type Filterable, type Leaf, TESTS_OF_TYPE, TEXT_TESTS } from './filter.ts';
-import { fieldNamed, regexOf, scalarFor } from './filter-values.ts';
+import { fieldNamed, refuseRegexes, regexCostOf, regexOf, scalarFor } from './filter-values.ts';
 
 export const MAX_FILTER_DEPTH = 20;
 export const MAX_FILTER_NODES = 500;
@@ -23,6 +24,7 @@ export function parseOql<Of extends Filterable>(oql: unknown, fields: readonly O
   const refusal = (message: string): Refusal => refuseField(key, message);
   let nodes = 0;
   let values = 0;
+  let cost = 0;
   const parse = (node: unknown, depth: number): Filter<Of> => {
     if (depth > MAX_FILTER_DEPTH) throw refusal(`is nested over ${MAX_FILTER_DEPTH} deep`);
     if (++nodes > MAX_FILTER_NODES) throw refusal(`has over ${MAX_FILTER_NODES} nodes`);
@@ -36,7 +38,10 @@ export function parseOql<Of extends Filterable>(oql: unknown, fields: readonly O
     if (content.length < 2 || content.length > 4) throw refusal('must give a field as [name, filter, value, options]');
     values += Array.isArray(content[2]) ? content[2].length : 1;
     if (values > MAX_FILTER_VALUES) throw refusal(`has over ${formatCount(MAX_FILTER_VALUES)} values`);
-    return parseLeaf(fieldNamed(fields, content[0]), content[1], content[2], content[3]);
+    const filter = parseLeaf(fieldNamed(fields, content[0]), content[1], content[2], content[3]);
+    cost += regexCostOf(filter);
+    if (cost > MAX_REGEX_COST) throw refuseRegexes(key);
+    return filter;
   };
   return oql === undefined || oql === null || (isObject(oql) && Object.keys(oql).length === 0)
     ? EVERYTHING

@@ -5,8 +5,12 @@ import { type Key, sortable, type Table } from '../ports/table.ts';
 const JOBS = 'jobs';
 /** Few, so that on a new AWS account they leave room for the API. A race may let in one more. */
 const MAX_RUNNING = 2;
+/** Kept for a user who has no job running. */
+const SPARE = 1;
 
 interface Entry extends Job {
+  /** Missing for the upkeep's own jobs, which count as one user's. */
+  readonly ownerId?: number;
   readonly queuedAt: number;
   /** 0 while it waits. */
   readonly startedAt: number;
@@ -24,8 +28,9 @@ async function listEntries(table: Table): Promise<Entry[]> {
 }
 
 /** Does nothing if the job is on the board already. */
-export async function enqueueJob(ports: JobPorts, job: Job): Promise<void> {
+export async function enqueueJob(ports: JobPorts, job: Job, ownerId?: number): Promise<void> {
   await ports.table.create({
+    ...(ownerId !== undefined && { ownerId }),
     ...keyOf(job),
     kind: job.kind,
     id: job.id,
@@ -36,11 +41,16 @@ export async function enqueueJob(ports: JobPorts, job: Job): Promise<void> {
   await dispatchJobs(ports);
 }
 
-/** Starts the oldest jobs that there is room for, those that have died among them. */
+/** Starts the jobs that there is room for, those that have died among them: the oldest of whoever has the fewest running. */
 export async function dispatchJobs({ table, jobs }: JobPorts, now = Date.now()): Promise<void> {
   const entries = await listEntries(table);
   const waiting = entries.filter(({ startedAt }) => startedAt < now - JOB_LIFETIME_MS);
-  for (const entry of waiting.slice(0, Math.max(0, MAX_RUNNING - (entries.length - waiting.length)))) {
+  const running = entries.filter((entry) => !waiting.includes(entry));
+  const heldBy = ({ ownerId }: Entry): number => running.filter((one) => one.ownerId === ownerId).length;
+  for (;;) {
+    const entry = waiting.toSorted((one, other) => heldBy(one) - heldBy(other))[0];
+    if (entry === undefined || running.length >= MAX_RUNNING + (heldBy(entry) === 0 ? SPARE : 0)) return;
+    running.push(...waiting.splice(waiting.indexOf(entry), 1));
     const set = { startedAt: Date.now(), attempts: entry.attempts + 1 };
     if (await table.update(keyOf(entry), { set, when: { attempts: [entry.attempts] } }))
       await jobs.start({ kind: entry.kind, id: entry.id });

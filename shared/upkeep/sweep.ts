@@ -1,6 +1,7 @@
 import { dropDepartedGuests } from '../accounts/administration.ts';
 import { dropSpentAllowances } from '../accounts/allowance.ts';
 import { dropEndedSessions } from '../accounts/sessions.ts';
+import { haltIfSuspended } from '../accounts/suspension.ts';
 import { dropComparisonsOf } from '../compare/comparisons.ts';
 import { COMPARISONS } from '../compare/record.ts';
 import { dropOldCopies, sweepCopies } from '../copies/copies.ts';
@@ -98,6 +99,7 @@ async function tendCrawl(ports: ServicePorts, entry: Watch, now: number): Promis
   const crawl = await CRAWLS.find(ports.table, entry.crawlId);
   if (crawl?.deletedAt && entry.reason === 'deleted') await freeDeleted(ports, crawl);
   const isLooping = crawl !== undefined && (await tendLoop(ports, crawl, isGivenUp(crawl), now));
+  if (crawl !== undefined && (await haltIfSuspended(ports, crawl))) return;
   if (crawl !== undefined && isResumable(crawl)) return revive(ports, crawl, now);
   if (crawl !== undefined) await indexIfWanted(ports, crawl);
   if (isLooping || now < Math.max(entry.since, crawl?.endedAt ?? 0, crawl?.deletedAt ?? 0) + QUIET_MS) return;

@@ -85,7 +85,7 @@ export async function completeUpload(ports: ServicePorts, file: UserFile): Promi
   if ((await ports.blobs.get(uploadKey(file), { offset: 0, length: 1 })) === undefined)
     throw new Refusal('conflict', `File ${file.id} has not arrived. PUT it to its upload_url first.`);
   const uploaded = await USER_FILES.update(ports.table, file.id, { status: 'UPLOADED' }, { status: ['UPLOADING'] });
-  await enqueueJob(ports, { kind: 'read', id: file.id });
+  await enqueueJob(ports, { kind: 'read', id: file.id }, file.ownerId);
   return uploaded ?? file;
 }
 
@@ -130,7 +130,7 @@ export async function dropFilesOf({ table, blobs }: Storage, caller: Caller, pro
 /** Makes up for jobs that were lost, and forgets uploads that never came. */
 export async function tendFiles(ports: ServicePorts, now: number): Promise<void> {
   for (const file of (await USER_FILES.list(ports.table)).filter(isUnread)) {
-    if (file.status !== 'UPLOADING') await enqueueJob(ports, { kind: 'read', id: file.id });
+    if (file.status !== 'UPLOADING') await enqueueJob(ports, { kind: 'read', id: file.id }, file.ownerId);
     else if (now > file.createdAt + UPLOAD_MS) await deleteFile(ports, file);
   }
 }

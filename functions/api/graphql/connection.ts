@@ -1,5 +1,5 @@
 import { refuseField } from '../../../shared/errors.ts';
-import { predicateOf } from '../../../shared/query/evaluate.ts';
+import { passing } from '../../../shared/query/evaluate.ts';
 import { parseOql } from '../../../shared/query/oql.ts';
 import type { Column } from './columns.ts';
 import { type FilterInput, oqlOf } from './filters.ts';
@@ -73,17 +73,15 @@ export function listed(all: readonly object[], columns: readonly Column[], args:
     columns.map(({ field }) => field),
     'filter',
   );
-  const items = (all as Record<string, string | number | null | undefined>[])
-    .filter(predicateOf(filter))
-    .sort((one, other) => {
-      for (const { field, direction } of args.orderBy ?? []) {
-        const [a = null, b = null] = [one[field], other[field]];
-        if (a === b) continue;
-        if (a === null || b === null) return a === null ? 1 : -1;
-        return a < b === (direction === 'ASC') ? -1 : 1;
-      }
-      return 0;
-    });
+  const items = passing(all as Record<string, string | number | null | undefined>[], filter).sort((one, other) => {
+    for (const { field, direction } of args.orderBy ?? []) {
+      const [a = null, b = null] = [one[field], other[field]];
+      if (a === b) continue;
+      if (a === null || b === null) return a === null ? 1 : -1;
+      return a < b === (direction === 'ASC') ? -1 : 1;
+    }
+    return 0;
+  });
   return connectionOf(args, {
     count: async () => items.length,
     read: async (offset, limit) => items.slice(offset, offset + limit),

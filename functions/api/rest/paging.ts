@@ -2,7 +2,7 @@ import { RISON } from 'rison2';
 import * as z from 'zod';
 import { refuseField } from '../../../shared/errors.ts';
 import { count, isObject, quoted } from '../../../shared/input.ts';
-import { predicateOf } from '../../../shared/query/evaluate.ts';
+import { passing } from '../../../shared/query/evaluate.ts';
 import type { Filterable, Scalar } from '../../../shared/query/filter.ts';
 import { fieldNamed } from '../../../shared/query/filter-values.ts';
 import { parseOql } from '../../../shared/query/oql.ts';
@@ -52,7 +52,7 @@ export function pageOf<Row extends Record<string, unknown>>(
   const { offset = 0, limit = defaultLimit } = query;
   const filters = filtersOf(query);
   const sort = query.sort ? query.sort.split(',').map(sortKeyOf) : null;
-  const matching = rows.filter(predicateOf(parseOql(filters, fields, 'filters'))).reverse();
+  const matching = passing(rows, parseOql(filters, fields, 'filters')).reverse();
   for (const [name, order] of sort?.toReversed() ?? []) {
     const field = fieldNamed(fields, name);
     matching.sort((one, other) => compare(field, one[name], other[name]) * (order === 'asc' ? 1 : -1));

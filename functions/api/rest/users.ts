@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { addUser, changePassword, changeUser, deleteUser, listUsers } from '../../../shared/accounts/administration.ts';
 import { TIERS } from '../../../shared/accounts/tiers.ts';
 import { USER_STATUSES, type User } from '../../../shared/accounts/users.ts';
+import { flag } from '../../../shared/input.ts';
 import { listField, MAX_LIMIT, PageMeta, PageQuery, pageOf } from './paging.ts';
 import { route, timestamp } from './route.ts';
 
@@ -73,16 +74,22 @@ export const USER_ROUTES = [
   route({
     method: 'PUT',
     path: '/users/{user_id}',
-    summary: 'For admins with every scope: approve or suspend a user, or set their tier or password',
+    summary:
+      'For admins with every scope: approve or suspend a user, set their tier or password, or revoke their tokens',
     scope: 'account:write',
     body: z.strictObject({
       user: z
-        .strictObject({ tier: z.enum(TIERS), status: z.enum(['approved', 'suspended']), password: text })
+        .strictObject({
+          tier: z.enum(TIERS),
+          status: z.enum(['approved', 'suspended']),
+          password: text,
+          revoke_tokens: flag,
+        })
         .partial(),
     }),
     reply: Reply,
-    handle: async ({ table, caller, id, body }) => ({
-      user: showUser(await changeUser(table, caller, id('user'), body.user)),
+    handle: async ({ ports, caller, id, body: { user } }) => ({
+      user: showUser(await changeUser(ports, caller, id('user'), { ...user, revokesTokens: user.revoke_tokens })),
     }),
   }),
   route({

@@ -1,6 +1,7 @@
 import { customRuleProblems } from '../../audit/custom-rules.ts';
 import type { Problem } from '../../errors.ts';
 import { thresholdProblems } from '../../monitor/thresholds.ts';
+import { MAX_REGEX_COST, regexCost, TOO_COSTLY } from '../../text/regex-cost.ts';
 import { formatCount } from '../../text/strings.ts';
 import { originOf } from '../../url/resolve.ts';
 import { domainOf, MAX_ORIGINS } from '../../url/scope.ts';
@@ -72,6 +73,11 @@ export function conflictsIn(config: CrawlConfig): Problem[] {
       config.agent_kind === 'mobile' && config.user_agent.includes('/') && !/mobile/i.test(config.user_agent),
       'cannot make a whole User-Agent mobile: give user_agent as a name',
     ],
+    ...Object.entries(regexesIn(config)).map(([key, patterns]): [string, boolean, string] => [
+      key,
+      patterns.reduce((sum, pattern) => sum + regexCost(pattern), 0) > MAX_REGEX_COST,
+      `has regexes that together are ${TOO_COSTLY}`,
+    ]),
     [
       largest?.[0] ?? '',
       Buffer.byteLength(JSON.stringify(rest)) > MAX_CONFIG_BYTES,
@@ -83,4 +89,10 @@ export function conflictsIn(config: CrawlConfig): Problem[] {
     ...customRuleProblems(config.custom_rules, config),
     ...thresholdProblems(config),
   ];
+}
+
+function regexesIn(config: CrawlConfig): Record<string, readonly string[]> {
+  const { include_patterns, exclude_patterns, watched_resources } = config;
+  const custom_fields = config.custom_fields.flatMap(({ regex }) => regex ?? []);
+  return { include_patterns, exclude_patterns, watched_resources, custom_fields };
 }

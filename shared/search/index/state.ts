@@ -43,7 +43,7 @@ export async function orderIndex(ports: Pick<ServicePorts, 'table' | 'jobs'>, cr
     !crawl.index &&
     isLive(crawl, 'links') &&
     !hasIndexFailed(crawl);
-  if (isDue) await enqueueJob(ports, { kind: 'index', id: crawl.id });
+  if (isDue) await enqueueJob(ports, { kind: 'index', id: crawl.id }, crawl.ownerId);
   return isDue;
 }
 

@@ -7,7 +7,7 @@ import type { User } from '../../api/types.ts';
 
 import { ActionButton } from '../../ui/button.tsx';
 import { Confirm, DialogButton, DialogForm } from '../../ui/dialog.tsx';
-import { type Choices, Select } from '../../ui/inputs.tsx';
+import { Checkbox, type Choices, Select } from '../../ui/inputs.tsx';
 import { announce } from '../../ui/toasts.tsx';
 import { NewPassword } from './credentials.tsx';
 
@@ -44,8 +44,9 @@ export function TierChooser({ user }: { user: User }): ReactNode {
 export function UserTools({ user }: { user: User }): ReactNode {
   const { id, username, status } = user;
   const reset = async (values: FormData): Promise<void> => {
-    await change(user, Object.fromEntries(values));
-    announce(`The password of ${username} is changed.`);
+    const revoke_tokens = values.has('revoke_tokens');
+    await change(user, { password: values.get('password'), revoke_tokens });
+    announce(`The password of ${username} is changed${revoke_tokens ? ', and their tokens are revoked' : ''}.`);
   };
   const verb = status === 'pending' ? 'Approve' : 'Reinstate';
   if (!useMayChange(user)) return null;
@@ -58,7 +59,8 @@ export function UserTools({ user }: { user: User }): ReactNode {
           submit="Suspend"
           act={() => change(user, { status: 'suspended' })}
         >
-          They are signed out, and their tokens stop working until you reinstate them. Their projects stay.
+          They are signed out, their crawls are paused, and their tokens stop working until you reinstate them. Their
+          projects stay.
         </Confirm>
       ) : (
         <ActionButton icon={Check} label={`${verb} ${username}`} act={() => change(user, { status: 'approved' })}>
@@ -71,6 +73,11 @@ export function UserTools({ user }: { user: User }): ReactNode {
       >
         <DialogForm submit="Reset and sign them out" onSubmit={reset}>
           <NewPassword label="New password" />
+          <Checkbox
+            name="revoke_tokens"
+            label="Also revoke their tokens"
+            hint="Do this if someone else may have had the account. Their scripts will need new tokens."
+          />
         </DialogForm>
       </DialogButton>
       <Confirm
