@@ -10,9 +10,11 @@ import { JOB_KINDS, type Job } from '../shared/ports/jobs.ts';
 import type { JobPorts } from '../shared/ports/ports.ts';
 import { moveShelf } from '../shared/projects/archive.ts';
 import { failRankings, refreshRankings } from '../shared/rankings/job.ts';
+import { rebuildReport } from '../shared/recovery/report.ts';
 import { buildIndex, failIndex } from '../shared/search/index/build.ts';
 import { attemptsOf, closeJob, dispatchJobs, requeueJob } from '../shared/upkeep/job-board.ts';
 import { failUpload, readUpload } from '../shared/uploads/read.ts';
+import { RENDERERS } from '../web/report/renderers.ts';
 
 const MAX_ATTEMPTS = 3;
 
@@ -36,6 +38,7 @@ const WORK: Record<Job['kind'], Work> = {
   login: { run: runLoginRequest, giveUp: failLoginRequest },
   capture: { run: runCapture, giveUp: failCapture },
   read: { run: readUpload, giveUp: failUpload },
+  report: { run: (ports, id) => rebuildReport(ports, id, RENDERERS) },
   profile: { run: buildProfile, giveUp: failProfile },
 };
 

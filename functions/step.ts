@@ -23,8 +23,7 @@ import {
 } from '../shared/workflow/definition.ts';
 import { RunState } from '../shared/workflow/run-state.ts';
 import { awaitResume, awaitTurn, awaitWave, finish, handOver, prepare, runStage } from '../shared/workflow/steps.ts';
-import { renderMarkdown } from '../web/report/markdown.ts';
-import { renderReport } from '../web/report/page.ts';
+import { RENDERERS } from '../web/report/renderers.ts';
 
 const StepEvent = z.discriminatedUnion('step', [
   z.object({ step: z.enum(WORK_STEPS), state: RunState }),
@@ -34,8 +33,6 @@ const StepEvent = z.discriminatedUnion('step', [
     state: RunState.extend({ failure: z.object({ Error: z.string(), Cause: z.unknown().optional() }) }),
   }),
 ]);
-
-const RENDERERS = { 'report.html': renderReport, 'report.md': renderMarkdown };
 
 const WORK: Record<Exclude<WorkStep, 'Plan'>, (ports: Ports, state: RunState) => Promise<void>> = {
   Prepare: prepare,

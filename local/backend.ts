@@ -1,4 +1,3 @@
-import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { handleJob } from '../functions/job.ts';
 import { handleUpkeep, type UpkeepEvent } from '../functions/upkeep.ts';
@@ -33,7 +32,6 @@ export interface Backend extends AsyncDisposable {
 export async function startBackend(store: Store, options: BackendOptions): Promise<Backend> {
   const { reach, capacity, warmFetchers, onFault } = options;
   await using parts = new AsyncDisposableStack();
-  await rm(capacity.scratchFolder, { recursive: true, force: true }); // What a killed process left.
   const runtime = parts.use(
     await startRuntime(store, {
       reach,

@@ -20,7 +20,7 @@ export type Reply = { readonly wake: string } | { readonly id: number; readonly 
 const parent = parentPort as MessagePort;
 const reply = (message: Reply): void => parent.postMessage(message);
 const { folder, capacity, reach }: ThreadSetup = workerData;
-const store = openStore(folder);
+const store = openStore(folder, capacity.scratchFolder);
 const ports: FetcherPorts = {
   ...store,
   capacity,

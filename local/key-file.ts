@@ -16,7 +16,7 @@ export async function loadKey(dataFolder: string): Promise<Uint8Array> {
 }
 
 async function storedKey(folder: string): Promise<string> {
-  const files = new FileBlobs(folder);
+  const files = new FileBlobs({ live: folder });
   await mkdir(folder, { recursive: true, mode: 0o700 });
   // Of several processes, only the first makes it.
   if (await files.create('secret-key', Buffer.from(randomBytes(KEY_BYTES).toString('base64'))))

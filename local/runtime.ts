@@ -1,5 +1,4 @@
 import { availableParallelism, totalmem } from 'node:os';
-import { join } from 'node:path';
 import type { Reach } from '../shared/http/address-guard.ts';
 import type { Outlets } from '../shared/ports/outlets.ts';
 import { type Capacity, PAGES_PER_RUN, type Ports } from '../shared/ports/ports.ts';
@@ -22,8 +21,7 @@ export interface RuntimeOptions {
   readonly capacity: Capacity;
 }
 
-/** `user` names a scratch folder that no other process has: a crawl's id, under its lock, or the server. */
-export function localCapacity(store: Pick<Store, 'folder'>, user: number | string): Capacity {
+export function localCapacity({ scratchFolder }: Pick<Store, 'scratchFolder'>): Capacity {
   return {
     maxLanes: Math.min(8, availableParallelism()),
     laneSpeed: 100,
@@ -38,8 +36,7 @@ export function localCapacity(store: Pick<Store, 'folder'>, user: number | strin
     analysisThreads: Math.min(4, availableParallelism()),
     pagesPerRun: PAGES_PER_RUN,
     inlineExportCells: Number.POSITIVE_INFINITY,
-    // Not the system's, which is often held in memory.
-    scratchFolder: join(store.folder, 'scratch', String(user)),
+    scratchFolder,
     lambda: null,
   };
 }

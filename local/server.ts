@@ -61,7 +61,7 @@ export async function startServer(store: Store, options: ServerOptions): Promise
       reach,
       outlets: options.outlets,
       onFault,
-      capacity: { ...localCapacity(store, 'server'), ...options.capacity },
+      capacity: { ...localCapacity(store), ...options.capacity },
       warmFetchers: 1,
       archiveAfterDays: options.archiveAfterDays,
       exportFolder: options.exportFolder,

@@ -63,3 +63,12 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : '';
 }
+
+export const DISK_FULL =
+  'The disk is full. Free some space, and try again. A crawl that was cut off is kept, and goes on with resume.';
+
+/** By its words, since Node, SQLite and DuckDB each have their own, and only those cross from a thread or a step. */
+export function isDiskFull(error: unknown): boolean {
+  const isOwn = /\bE(?:NOSPC|DQUOT)\b|No space left on device|Disk quota exceeded|disk is full/i.test(messageOf(error));
+  return isOwn || (error instanceof Error && error.cause !== undefined && isDiskFull(error.cause));
+}

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Refusal, type RefusalKind, refuseFields } from '../../shared/errors.ts';
+import { DISK_FULL, isDiskFull, Refusal, type RefusalKind, refuseFields } from '../../shared/errors.ts';
 import type { Services } from './services.ts';
 
 /** What HTTP calls each kind of refusal. */
@@ -33,7 +33,7 @@ export function lineOf(error: unknown, onFault?: Services['onFault']): string {
 export function reportFault(error: unknown, onFault?: Services['onFault']): string {
   const reference = randomUUID();
   onFault?.(error, reference);
-  return `Gossamer failed. Its log has the cause, under ${reference}.`;
+  return isDiskFull(error) ? DISK_FULL : `Gossamer failed. Its log has the cause, under ${reference}.`;
 }
 
 /** Words a refusal with the names that a door has for the fields. Any other error stays as it is. */

@@ -11,7 +11,7 @@ import { folderSource, newestInFolder, newestRemote, remoteSource } from '../que
 import { RemoteApi } from '../remote/api.ts';
 import { localCapacity } from '../runtime.ts';
 import { describeComparison, PAGE_CHANGES } from './compare-view.ts';
-import { openExisting } from './folder.ts';
+import { openToRead } from './folder.ts';
 import type { PlaceFlags } from './options.ts';
 
 const POLL_MS = 1000;
@@ -39,7 +39,7 @@ export async function compareCommand(ids: readonly number[], flags: CompareFlags
   }
   const wanted = { source: 'crawl_over_crawl', id: Number(comparison.id), table: 'pages' } as const;
   await using source = await (flags.remote === undefined
-    ? folderSource(openExisting(flags), wanted)
+    ? folderSource(openToRead(flags), wanted)
     : remoteSource(flags.remote, wanted));
   console.log(describeComparison(comparison, summary, await source.search(PAGE_CHANGES)));
   return 0;
@@ -58,12 +58,12 @@ function hostsOf({ mapHost }: CompareFlags): HostMapping | undefined {
 }
 
 async function compareInFolder(wish: Wish, flags: CompareFlags): Promise<ComparisonReply> {
-  using store = openExisting(flags);
+  using store = openToRead(flags);
   const { id } = await orderComparison(store, ADMIN, {
     ...wish,
     currentId: wish.currentId ?? (await newestInFolder(store)),
   });
-  await buildComparison({ ...store, capacity: localCapacity(store, 'queries') }, id);
+  await buildComparison({ ...store, capacity: localCapacity(store) }, id);
   return await comparisonReply(store.blobs, await getComparison(store.table, ADMIN, id));
 }
 

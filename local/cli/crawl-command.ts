@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { ADMIN } from '../../shared/accounts/access.ts';
 import { createCrawl } from '../../shared/crawl/control.ts';
-import { CRAWLS, isResumable, readCrawl } from '../../shared/crawl/record.ts';
+import { isResumable, nextCrawlId, readCrawl } from '../../shared/crawl/record.ts';
 import { InputError } from '../../shared/errors.ts';
 import { vetConfig } from '../../shared/projects/configs.ts';
 import { projectOfSite } from '../../shared/projects/projects.ts';
@@ -56,7 +56,7 @@ export async function crawlCommand(url: string | undefined, flags: CrawlFlags): 
   await using joined = flags.join && (await import('../import/join.ts')).joinHere(store, project.id);
   const withFiles = (await joined?.addTo(loggedIn, flags)) ?? loggedIn;
   const vetted = await vetConfig({ ...store, outlets }, ADMIN, project.id, withFiles);
-  const id = await CRAWLS.nextId(store.table);
+  const id = await nextCrawlId(store);
   using _lock = lock(store, id);
   await createCrawl(store, { ...vetted, id, configId: null, attended: true });
   joined?.keepWhile(async () => isResumable(await readCrawl(store.table, id)));

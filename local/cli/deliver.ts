@@ -4,8 +4,8 @@ import { type AuditConfig, rulesOf } from '../../shared/audit/rule-book.ts';
 import { resultKey, SCREENSHOT_NAME } from '../../shared/crawl/keys.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { exportRows } from '../../shared/export/files.ts';
-import { mustGet } from '../../shared/ports/blobs.ts';
 import { type Ports, sizedFor } from '../../shared/ports/ports.ts';
+import { mustGet, unlessDamaged } from '../../shared/ports/stored.ts';
 import { fieldsOf } from '../../shared/query/catalogue.ts';
 import { Database } from '../../shared/query/database.ts';
 import { numbered, Results, ROW_NUMBER } from '../../shared/query/results.ts';
@@ -20,6 +20,7 @@ import { type Locate, sarifReport } from '../gate/sarif.ts';
 import { fileAt, unreachedFiles } from '../site-folder/folder.ts';
 import type { Output } from './options.ts';
 import { makeFolders } from './prepare-output.ts';
+import { notify } from './terminal.ts';
 
 export const EXPORTED_TABLES = ['pages', 'links', 'issues'] as const;
 
@@ -124,6 +125,9 @@ async function writeScreenshots(database: Database, pages: string, finished: Fin
     `SELECT screenshot AS name FROM ${pages} WHERE screenshot IS NOT NULL`,
   );
   if (rows.length > 0) await mkdir(join(out, 'screenshots'), { recursive: true });
-  for (const { name } of rows.filter((row) => SCREENSHOT_NAME.test(row.name)))
-    await write(join(out, 'screenshots', name), await finished.screenshot(name));
+  for (const { name } of rows.filter((row) => SCREENSHOT_NAME.test(row.name))) {
+    const picture = await finished.screenshot(name).catch(unlessDamaged);
+    if (picture === undefined) notify(`The screenshot ${name} is left out, since its stored file is damaged.`);
+    else await write(join(out, 'screenshots', name), picture);
+  }
 }

@@ -1,7 +1,6 @@
-import { rm } from 'node:fs/promises';
 import { allows, type Command, keepRunning, pilotCrawl } from '../../shared/crawl/control.ts';
 import type { Crawl } from '../../shared/crawl/record.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { isDiskFull, messageOf } from '../../shared/errors.ts';
 import { isLockedElsewhere } from '../lock.ts';
 import { COMMAND_REACH, outletsFrom } from '../outlets.ts';
 import { localCapacity, startRuntime } from '../runtime.ts';
@@ -9,6 +8,8 @@ import type { Store } from '../store.ts';
 import { follow } from './follow.ts';
 import { type Glance, glanceAt } from './glance.ts';
 import { watchInterrupts } from './interrupt.ts';
+import { dataFlag } from './options.ts';
+import { diskFull } from './outcome.ts';
 import { ProgressView } from './progress-view.ts';
 import { reachOf } from './reach.ts';
 import { tellOfEnd } from './tell.ts';
@@ -21,9 +22,8 @@ const POLL_MS = 40;
  */
 export async function drive(store: Store, crawl: Crawl, command?: Command): Promise<Glance> {
   const interrupt = watchInterrupts();
-  const capacity = localCapacity(store, crawl.id);
+  const capacity = localCapacity(store);
   const runsHere = !isLockedElsewhere(store, crawl.id);
-  if (runsHere) await rm(capacity.scratchFolder, { recursive: true, force: true }); // What a killed process left.
   const { max_speed } = crawl.config;
   const lanes = max_speed === 'max' ? capacity.maxLanes : Math.ceil(max_speed / capacity.laneSpeed);
   const broken = Promise.withResolvers<never>();
@@ -33,7 +33,10 @@ export async function drive(store: Store, crawl: Crawl, command?: Command): Prom
     outlets: outletsFrom(process.env, COMMAND_REACH),
     reach: await reachOf(store.blobs, crawl),
     warmFetchers: runsHere && command === undefined ? lanes : 0,
-    onBatchError: (error) => view.sayOnce(`A batch of URLs failed, and will be tried again: ${messageOf(error)}`),
+    onBatchError: (error) =>
+      isDiskFull(error)
+        ? broken.reject(error)
+        : view.sayOnce(`A batch of URLs failed, and will be tried again: ${messageOf(error)}`),
     onExecutionError: broken.reject,
   });
   if (command === undefined && !allows(crawl, 'resume')) await keepRunning(runtime, crawl);
@@ -43,7 +46,9 @@ export async function drive(store: Store, crawl: Crawl, command?: Command): Prom
     glance: () => glanceAt(store.table, crawl.id),
     pause: () => pilotCrawl(runtime, crawl.id, 'pause'),
   };
-  const glance = await Promise.race([follow(followed, view, interrupt), broken.promise]);
+  const glance = await Promise.race([follow(followed, view, interrupt), broken.promise]).catch((error: unknown) => {
+    throw isDiskFull(error) ? diskFull(`gossamer resume${dataFlag(store.folder)}`) : error;
+  });
   // A step that is under way when the user leaves is not waited for: it is as safe to cut off as at a crash.
   if (interrupt.aborted) return glance;
   await runtime[Symbol.asyncDispose]();

@@ -8,7 +8,7 @@ import { Forecast, forecast, Prospect } from '../../shared/usage/forecast.ts';
 import { Estimate, priceUsage, SERVICES } from '../../shared/usage/prices.ts';
 import { readUsage } from '../../shared/usage/usage.ts';
 import { RemoteApi } from '../remote/api.ts';
-import { openExisting } from './folder.ts';
+import { openToRead } from './folder.ts';
 import type { PlaceFlags } from './options.ts';
 import { formatDollars, formatDuration, formatTable, paint } from './terminal.ts';
 
@@ -42,7 +42,7 @@ async function beforehand({ pages, speed, remote }: EstimateFlags): Promise<[str
 
 async function metered(id: number, flags: PlaceFlags): Promise<[string, Estimate]> {
   const inFolder = async (): Promise<{ estimate: Estimate }> => {
-    using store = openExisting(flags);
+    using store = openToRead(flags);
     return { estimate: priceUsage(await readUsage(store.table, await getCrawl(store.table, ADMIN, id)), LAPTOP) };
   };
   const { estimate } = await (flags.remote === undefined

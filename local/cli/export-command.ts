@@ -6,7 +6,7 @@ import { START_PAGE } from '../../shared/copies/paths.ts';
 import { counted } from '../../shared/text/strings.ts';
 import { folderCopier, remoteCopier } from '../copies/copiers.ts';
 import { RemoteApi } from '../remote/api.ts';
-import { openExisting } from './folder.ts';
+import { openToRead } from './folder.ts';
 import { EXIT_PAUSED, watchInterrupts } from './interrupt.ts';
 import type { PlaceFlags } from './options.ts';
 import { notify, printable } from './terminal.ts';
@@ -27,7 +27,7 @@ export async function exportCommand(id: number | undefined, flags: ExportFlags):
   const { out = '.', remote } = flags;
   const format = flags.format ?? BY_NAME.find(([ending]) => ending.test(out))?.[1] ?? 'folder';
   const form = formOf(format, out, flags.gzip);
-  using store = remote === undefined ? openExisting(flags) : undefined;
+  using store = remote === undefined ? openToRead(flags) : undefined;
   const copier = await (store ? folderCopier(store, id) : remoteCopier(new RemoteApi(remote as string), id));
   const isInside = flags.out === undefined || (!isFolder(form) && (/[/\\]$/.test(out) || isDirectory(out)));
   const path = resolve(out, isInside ? defaultName(copier.startUrl, form) : '');
@@ -39,7 +39,7 @@ export async function exportCommand(id: number | undefined, flags: ExportFlags):
     showLine(`Writing ${format}: ${Math.floor(share * 100)}%`);
   };
   const totals = await copier
-    .write({ ...form, path, draftName: String(process.pid), onProgress })
+    .write({ ...form, path, onProgress })
     .catch((error: unknown) => (interrupt.aborted ? undefined : Promise.reject(error)))
     .finally(() => showLine(''));
   if (totals === undefined) return EXIT_PAUSED;

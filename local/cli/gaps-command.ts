@@ -11,7 +11,7 @@ import { describeGaps, withFolders } from '../gaps/view.ts';
 import { RemoteApi } from '../remote/api.ts';
 import { namesFolder, openFolder } from '../site-folder/folder.ts';
 import { openStore } from '../store.ts';
-import { openExisting } from './folder.ts';
+import { openExisting, openToRead } from './folder.ts';
 import type { PlaceFlags } from './options.ts';
 import { explainStop } from './outcome.ts';
 import { serveOwnSite } from './own-site.ts';
@@ -38,7 +38,7 @@ export async function gapsCommand(typed: readonly string[], flags: GapsFlags): P
   const given = sites.filter((site) => typeof site === 'number');
   if (given.length === sites.length && (flags.maxUrls ?? flags.speed) !== undefined)
     throw new InputError('--max-urls and --speed are for the sites that are crawled, and only ids were given.');
-  const place = placeOf(flags, given.length > 0);
+  const place = placeOf(flags, given.length, sites.length);
   for (const id of given) await place.requireFinished(id);
 
   const ids: number[] = [];
@@ -66,9 +66,11 @@ export async function gapsCommand(typed: readonly string[], flags: GapsFlags): P
   return 0;
 }
 
-function placeOf(flags: GapsFlags, needsCrawls: boolean): Place {
+function placeOf(flags: GapsFlags, ids: number, sites: number): Place {
   if (flags.remote !== undefined) return remotePlace(new RemoteApi(flags.remote));
-  return folderPlace(needsCrawls ? openExisting(flags) : openStore(resolve(flags.data)));
+  return folderPlace(
+    ids === sites ? openToRead(flags) : ids > 0 ? openExisting(flags) : openStore(resolve(flags.data)),
+  );
 }
 
 /** A crawl's id, or how to make the crawl. */

@@ -9,7 +9,7 @@ import { VIEWS } from '../insight/views.ts';
 import { newestInFolder, newestRemote } from '../query/sources.ts';
 import { RemoteApi } from '../remote/api.ts';
 import { localCapacity } from '../runtime.ts';
-import { openExisting } from './folder.ts';
+import { openToRead } from './folder.ts';
 import type { PlaceFlags } from './options.ts';
 
 export interface InsightFlags extends PlaceFlags, Partial<Record<'url' | 'type' | 'limit' | 'offset', string>> {
@@ -26,8 +26,8 @@ export async function insightCommand(what: string, flags: InsightFlags): Promise
   const query = parseInput(insight.query, given);
   let report: unknown;
   if (remote === undefined) {
-    using store = openExisting(flags);
-    await using engine = new QueryEngine({ blobs: store.blobs, capacity: localCapacity(store, 'queries') });
+    using store = openToRead(flags);
+    await using engine = new QueryEngine({ blobs: store.blobs, capacity: localCapacity(store) });
     const chosen = await getCrawl(store.table, ADMIN, crawl ?? (await newestInFolder(store)));
     report = await insight.read(readingOf(store, engine, chosen), query);
   } else {

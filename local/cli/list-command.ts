@@ -5,7 +5,7 @@ import { listCrawls } from '../../shared/projects/crawls.ts';
 import { formatCount } from '../../shared/text/strings.ts';
 import { isLockedElsewhere } from '../lock.ts';
 import { RemoteApi } from '../remote/api.ts';
-import { openExisting } from './folder.ts';
+import { openToRead } from './folder.ts';
 import type { PlaceFlags } from './options.ts';
 import { formatTable, formatTime } from './terminal.ts';
 
@@ -33,7 +33,7 @@ export async function listCommand(flags: ListFlags): Promise<number> {
 }
 
 async function inFolder(flags: ListFlags): Promise<WireCrawl[]> {
-  const store = openExisting(flags);
+  const store = openToRead(flags);
   // A process that was killed had no chance to record that.
   const asItIs = (crawl: Crawl): Crawl =>
     isActive(crawl) && crawl.status !== 'paused' && !isLockedElsewhere(store, crawl.id)

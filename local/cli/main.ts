@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { codeOf, InputError, messageOf } from '../../shared/errors.ts';
+import { codeOf, DISK_FULL, InputError, isDiskFull, messageOf } from '../../shared/errors.ts';
 import { buildProgram } from './program.ts';
 import { notify } from './terminal.ts';
 
@@ -27,6 +27,7 @@ export async function main(args: readonly string[]): Promise<never> {
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_REFUSED;
   if (error instanceof InputError) notify(error.message);
+  else if (isDiskFull(error)) notify(DISK_FULL);
   else if (process.env.GOSSAMER_DEBUG && error instanceof Error) notify(error.stack ?? error.message);
   else notify(`Gossamer failed: ${messageOf(error)}\nSet GOSSAMER_DEBUG=1 to see where.`);
   return EXIT_REFUSED;

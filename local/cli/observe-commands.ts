@@ -1,4 +1,3 @@
-import { rm } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
@@ -22,9 +21,8 @@ import { getObservation, listObservations } from '../../shared/observe/log.ts';
 import { runCapture } from '../../shared/observe/run-capture.ts';
 import { lazyBrowser } from '../ports/lazy-browser.ts';
 import { RemoteApi } from '../remote/api.ts';
-import { localCapacity } from '../runtime.ts';
 import { openStore } from '../store.ts';
-import { openExisting } from './folder.ts';
+import { openToRead } from './folder.ts';
 import type { PlaceFlags } from './options.ts';
 import { reachFrom } from './reach.ts';
 import { withScheme } from './start-url.ts';
@@ -52,10 +50,8 @@ export async function captureCommand(typed: string, flags: ObserveFlags & { save
 async function captureHere(url: string, usesSavedLogin: boolean, { data }: PlaceFlags): Promise<WireCapture> {
   const store = openStore(resolve(data));
   const reach = await reachFrom(parseConfig({ start_url: url }), []);
-  const { scratchFolder } = localCapacity(store, `capture-${process.pid}`);
   const { id } = await createCapture({ ...store, reach }, ADMIN, { url, usesSavedLogin });
-  await runCapture({ ...store, browser: lazyBrowser(scratchFolder, reach) }, id);
-  await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+  await runCapture({ ...store, browser: lazyBrowser(store.scratchFolder, reach) }, id);
   return showCapture(await getCapture(store.table, ADMIN, id));
 }
 
@@ -82,7 +78,7 @@ export async function observationsCommand(
   const query = parseInput(LogQuery, asked);
   const observations =
     remote === undefined
-      ? (await listObservations(openExisting({ data }).table, ADMIN, query)).map(showObservation)
+      ? (await listObservations(openToRead({ data }).table, ADMIN, query)).map(showObservation)
       : (await new RemoteApi(remote).call('GET', `/observations?${new URLSearchParams(asked)}`, ObservationsReply))
           .observations;
   console.log(json ? jsonOf(observations) : tableOf(observations));
@@ -105,7 +101,7 @@ export async function findingCommand(
 async function readObservation(id: string, flags: PlaceFlags): Promise<z.infer<typeof ObservationReply>> {
   if (flags.remote !== undefined)
     return new RemoteApi(flags.remote).call('GET', `/observations/${encodeURIComponent(id)}`, ObservationReply);
-  const found = await getObservation(openExisting(flags), ADMIN, id);
+  const found = await getObservation(openToRead(flags), ADMIN, id);
   return { observation: showObservation(found), payload: found.payload };
 }
 

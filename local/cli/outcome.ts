@@ -1,6 +1,6 @@
 import { fetchedPages } from '../../shared/crawl/counts.ts';
 import { isResumable } from '../../shared/crawl/record.ts';
-import { InputError } from '../../shared/errors.ts';
+import { InputError, isDiskFull } from '../../shared/errors.ts';
 import { collapseSpace, counted } from '../../shared/text/strings.ts';
 import { withoutOrigin } from '../../web/report/wording.ts';
 import type { Delivered } from './deliver.ts';
@@ -10,9 +10,14 @@ import type { Output } from './options.ts';
 import { describeSummary } from './summary-view.ts';
 import { notify } from './terminal.ts';
 
+export function diskFull(resume: string): InputError {
+  return new InputError(`The disk is full. The crawl is kept: free some space, and carry on with: ${resume}`);
+}
+
 /** Says why a crawl has no results. `resume` is the command that carries it on. Returns the exit code. */
 export function explainStop(glance: Glance, resume: string): number {
   if (!isResumable(glance)) throw new InputError(glance.error ?? 'The crawl was cancelled.');
+  if (glance.status === 'interrupted' && isDiskFull(glance.error)) throw diskFull(resume);
   if (glance.status === 'interrupted')
     throw new InputError(
       `The crawl was interrupted: ${glance.error}\nOnce the cause is gone, carry on with: ${resume}`,

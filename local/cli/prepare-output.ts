@@ -7,6 +7,7 @@ import { Database } from '../../shared/query/database.ts';
 import { baselineFor, loadBaseline } from '../gate/baseline.ts';
 import { gatedRules } from '../gate/gate.ts';
 import { localCapacity } from '../runtime.ts';
+import { claimOutputScratch } from '../scratch.ts';
 import type { Output } from './options.ts';
 
 export async function makeFolder(folder: string): Promise<void> {
@@ -39,9 +40,7 @@ export async function prepareOutput(output: Output, config: CrawlConfig): Promis
     );
   await makeFolders(output);
   if (output.baseline === null) return;
-  await using database = await Database.open({
-    ...localCapacity({ folder: output.out }, 0),
-    scratchFolder: output.out,
-  });
+  using scratch = claimOutputScratch(output.out);
+  await using database = await Database.open(localCapacity({ scratchFolder: scratch.path }));
   await loadBaseline(database, baselineFor(output.baseline, output.out));
 }

@@ -1,6 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { mkdtemp, rename, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { rename } from 'node:fs/promises';
 import { dirname, extname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { COMPARISON_TABLES, type ComparisonTable, USUAL_PAIR_FIELDS } from '../../shared/compare/fields.ts';
@@ -15,7 +14,8 @@ import { parseJsonBytes } from '../../shared/text/json.ts';
 import { counted, formatCount } from '../../shared/text/strings.ts';
 import { folderSource, remoteSource, type Source, type Wanted } from '../query/sources.ts';
 import { oqlOf } from '../query/where.ts';
-import { openExisting } from './folder.ts';
+import { claimOutputScratch, claimSystemScratch } from '../scratch.ts';
+import { openToRead } from './folder.ts';
 import type { PlaceFlags } from './options.ts';
 import { makeFolder } from './prepare-output.ts';
 import { formatTable, notify, printable } from './terminal.ts';
@@ -114,7 +114,7 @@ export async function queryCommand(name: string, flags: QueryFlags): Promise<num
   const format = formatOf(flags);
   const query = queryOf(flags);
   await using source = await (flags.remote === undefined
-    ? folderSource(openExisting(flags), wanted)
+    ? folderSource(openToRead(flags), wanted)
     : remoteSource(flags.remote, wanted));
   if (flags.describe) {
     const rows = (await source.fields()).map(({ name, type, arity, description }) => [
@@ -215,11 +215,10 @@ async function showGroups(
 
 /** `out` is replaced only once the new file is whole. */
 async function writeRows(source: Source, query: Query, format: Format, out: string | undefined): Promise<void> {
-  const parent = out === undefined ? tmpdir() : dirname(resolve(out));
-  await makeFolder(parent);
-  const folder = await mkdtemp(join(parent, '.gossamer-query-'));
+  if (out !== undefined) await makeFolder(dirname(resolve(out)));
+  using scratch = out === undefined ? claimSystemScratch() : claimOutputScratch(dirname(resolve(out)));
   try {
-    const draft = join(folder, 'rows');
+    const draft = join(scratch.path, 'rows');
     await source.exportTo(draft, query, format);
     if (out !== undefined) return await rename(draft, out);
     // A site's text must not steer a terminal.
@@ -231,7 +230,5 @@ async function writeRows(source: Source, query: Query, format: Format, out: stri
     });
   } catch (error) {
     if (codeOf(error) !== 'EPIPE') throw error;
-  } finally {
-    await rm(folder, { recursive: true, force: true });
   }
 }

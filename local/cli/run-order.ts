@@ -1,10 +1,11 @@
-import { rm } from 'node:fs/promises';
 import type { Command } from '../../shared/crawl/control.ts';
 import { screenshotKey } from '../../shared/crawl/keys.ts';
 import { isResumable, readCrawl } from '../../shared/crawl/record.ts';
-import { mustGet } from '../../shared/ports/blobs.ts';
+import { mustGet } from '../../shared/ports/stored.ts';
 import { requireLive } from '../../shared/projects/archive.ts';
+import { rebuildReport } from '../../shared/recovery/report.ts';
 import { readSummary } from '../../shared/report/summary.ts';
+import { RENDERERS } from '../../web/report/renderers.ts';
 import { localCapacity } from '../runtime.ts';
 import type { Store } from '../store.ts';
 import { deliver } from './deliver.ts';
@@ -25,11 +26,11 @@ export async function runOrder(store: Store, order: Order, command?: Command): P
     return explainStop(glance, `gossamer resume${dataFlag(store.folder)}`);
   }
   requireLive(crawl, 'links');
-  const capacity = localCapacity(store, crawlId);
+  const capacity = localCapacity(store);
+  await rebuildReport({ table, blobs, capacity }, crawlId, RENDERERS);
   const summary = await readSummary({ table, blobs, capacity }, await readCrawl(table, crawlId));
   const screenshot = (name: string): Promise<Buffer> => mustGet(blobs, screenshotKey(crawlId, name));
   const delivered = await deliver({ blobs, capacity, crawl, summary, screenshot }, order);
   await closeOrder(table, order);
-  await rm(capacity.scratchFolder, { recursive: true, force: true });
   return conclude(delivered, order);
 }

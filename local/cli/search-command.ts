@@ -11,7 +11,7 @@ import { counted } from '../../shared/text/strings.ts';
 import { newestInFolder, newestRemote } from '../query/sources.ts';
 import { RemoteApi } from '../remote/api.ts';
 import { localCapacity } from '../runtime.ts';
-import { openExisting } from './folder.ts';
+import { openToRead } from './folder.ts';
 import type { PlaceFlags } from './options.ts';
 import { notify, paint, printable } from './terminal.ts';
 
@@ -34,9 +34,9 @@ export async function searchCommand(words: readonly string[], flags: SearchFlags
 }
 
 async function searchFolder(query: string, flags: SearchFlags): Promise<SearchResults> {
-  using store = openExisting(flags);
+  using store = openToRead(flags);
   const crawl = await getFinishedCrawl(store.table, ADMIN, flags.crawl ?? (await newestInFolder(store)));
-  const ports = { ...store, capacity: localCapacity(store, 'queries'), jobs: { start: async (): Promise<void> => {} } };
+  const ports = { ...store, capacity: localCapacity(store), jobs: { start: async (): Promise<void> => {} } };
   if (!crawl.index) {
     notify(`Indexing crawl ${crawl.id}. This is done once.`);
     await buildIndex(ports, crawl.id);

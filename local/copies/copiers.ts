@@ -7,10 +7,11 @@ import { ADMIN } from '../../shared/accounts/access.ts';
 import { isFolder } from '../../shared/copies/form.ts';
 import type { Totals } from '../../shared/copies/kinds.ts';
 import { FolderTree } from '../../shared/copies/output/folder.ts';
-import { place } from '../../shared/copies/output/place.ts';
+import { dropDrafts, place } from '../../shared/copies/output/place.ts';
 import { type Writing, writeCopy } from '../../shared/copies/write.ts';
 import { InputError } from '../../shared/errors.ts';
 import { getFinishedCrawl } from '../../shared/projects/crawls.ts';
+import { hasEnded } from '../processes.ts';
 import { newestInFolder, newestRemote } from '../query/sources.ts';
 import type { RemoteApi } from '../remote/api.ts';
 import { download } from '../remote/results.ts';
@@ -23,7 +24,17 @@ const POLL_MS = 300;
 export interface Copier {
   readonly startUrl: string;
   readonly keptAssets: boolean;
-  write(writing: Writing): Promise<Totals>;
+  write(wanted: Omit<Writing, 'draftName'>): Promise<Totals>;
+}
+
+const COMMANDS_DRAFT = /^(?:loop-)?(\d+)$/;
+
+/** A command names its draft after its process, so it can tell which ones a killed command left, and remove them. */
+function withDraft(write: (writing: Writing) => Promise<Totals>): Copier['write'] {
+  return async (wanted) => {
+    await dropDrafts(wanted.path, (name) => hasEnded(Number(COMMANDS_DRAFT.exec(name)?.[1] ?? process.pid)));
+    return write({ ...wanted, draftName: String(process.pid) });
+  };
 }
 
 const RemoteCrawl = z.object({
@@ -36,7 +47,7 @@ export async function folderCopier(store: Store, id?: number): Promise<Copier> {
   return {
     startUrl: crawl.config.start_url,
     keptAssets: crawl.config.keep_assets?.length > 0,
-    write: (writing) => writeCopy({ blobs: store.blobs, capacity: localCapacity(store, 'queries') }, crawl, writing),
+    write: withDraft((writing) => writeCopy({ blobs: store.blobs, capacity: localCapacity(store) }, crawl, writing)),
   };
 }
 
@@ -46,8 +57,9 @@ export async function remoteCopier(api: RemoteApi, given?: number): Promise<Copi
   return {
     startUrl: start_url,
     keptAssets: keep_assets.length > 0,
-    write: (writing) =>
+    write: withDraft((writing) =>
       place(writing.path, isFolder(writing), writing.draftName, (draft) => fetchCopy(api, id, writing, draft)),
+    ),
   };
 }
 

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { ADMIN } from '../../shared/accounts/access.ts';
 import type { CrawlConfig } from '../../shared/crawl/config.ts';
 import { createCrawl } from '../../shared/crawl/control.ts';
-import { CRAWLS } from '../../shared/crawl/record.ts';
+import { nextCrawlId } from '../../shared/crawl/record.ts';
 import { InputError, Refusal } from '../../shared/errors.ts';
 import { crawlGaps, type GapQuery } from '../../shared/gaps/crawl-gaps.ts';
 import { GapReport } from '../../shared/gaps/report.ts';
@@ -47,14 +47,14 @@ export function folderPlace(store: Store): Place {
         project.id,
         config,
       );
-      const id = await CRAWLS.nextId(table);
+      const id = await nextCrawlId(store);
       using _lock = lock(store, id);
       return [id, await drive(store, await createCrawl(store, { ...vetted, id, configId: null, attended: true }))];
     },
     async compare(query): Promise<GapReport> {
       const ports = {
         ...store,
-        capacity: localCapacity(store, 'queries'),
+        capacity: localCapacity(store),
         jobs: { start: async (): Promise<void> => {} },
       };
       for (const id of [query.crawlId, ...query.competitorIds]) await buildProfile(ports, id);

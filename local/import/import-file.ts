@@ -24,8 +24,8 @@ export async function sizeOf(path: string): Promise<number> {
 
 /** Reads the file where it lies. */
 export async function importHere(store: Store, { path, ...wish }: Import): Promise<WireFile> {
-  const ports = { ...store, capacity: localCapacity(store, 'imports') };
-  const file = await announceFile(store.table, ADMIN, { ...wish, name: path, size: await sizeOf(path) });
+  const ports = { ...store, capacity: localCapacity(store) };
+  const file = await announceFile(store, ADMIN, { ...wish, name: path, size: await sizeOf(path) });
   const read = await readFileAt(ports, file, path).catch(async (error: unknown) => {
     await deleteFile(ports, file);
     throw error;

@@ -28,7 +28,7 @@ export function joinHere(store: Store, projectId: number): JoinedFiles {
     add: (wish) => importHere(store, { ...wish, projectId }),
     async remove(id): Promise<void> {
       const file = await USER_FILES.find(store.table, Number(id));
-      if (file !== undefined) await deleteFile({ ...store, capacity: localCapacity(store, 'imports') }, file);
+      if (file !== undefined) await deleteFile({ ...store, capacity: localCapacity(store) }, file);
     },
   });
 }

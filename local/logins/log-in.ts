@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { rm } from 'node:fs/promises';
 import { ADMIN } from '../../shared/accounts/access.ts';
 import { type CrawlConfig, parseConfig } from '../../shared/crawl/config.ts';
 import { InputError } from '../../shared/errors.ts';
@@ -13,7 +12,6 @@ import { withScheme } from '../cli/start-url.ts';
 import { notify } from '../cli/terminal.ts';
 import { readCookiesIn } from '../cli/user-files.ts';
 import { lazyBrowser } from '../ports/lazy-browser.ts';
-import { localCapacity } from '../runtime.ts';
 import type { Store } from '../store.ts';
 
 export interface LoginFlags {
@@ -56,13 +54,11 @@ export async function logInHere(
     return saveLogin(store, ADMIN, { domain, cookies: await readCookiesIn(authFile), source: 'file' });
   const loginUrl = await loginUrlOf(authUrl, domain);
   const config = crawl ?? parseConfig({ start_url: loginUrl });
-  const { scratchFolder } = localCapacity(store, `login-${process.pid}`);
-  const browser = lazyBrowser(scratchFolder, await reachFrom(config, [loginUrl]));
+  const browser = lazyBrowser(store.scratchFolder, await reachFrom(config, [loginUrl]));
   try {
     return await captureLogin({ ...store, browser }, ADMIN, { domain, loginUrl, config, mayShow: true }, { onWindow });
   } finally {
     if (process.stdin.isTTY) process.stdin.pause();
-    await rm(scratchFolder, { recursive: true, force: true, maxRetries: 3 });
   }
 }
 

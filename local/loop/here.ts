@@ -34,7 +34,7 @@ export async function loopHere(data: string, { config, target }: LoopOrder, flag
   return {
     flag: dataFlag(store.folder),
     async run(onNews): Promise<LoopReport> {
-      const draft = await draftLoop(store.table, vetted, goal, true);
+      const draft = await draftLoop(store, vetted, goal, true);
       return readReport(store, await runLoop(store, draft, async (now) => onNews(await readReport(store, now))));
     },
     copier: async (crawlId) => (await import('../copies/copiers.ts')).folderCopier(store, crawlId),

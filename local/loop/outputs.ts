@@ -58,7 +58,7 @@ export async function planOutputs(startUrl: string, flags: OutputFlags): Promise
 export async function writeOutputs(copier: Copier, { mirror, export: more }: Outputs): Promise<boolean> {
   const interrupt = watchInterrupts();
   const write = (format: CopyFormat, path: string): Promise<Totals> =>
-    copier.write({ format, path, draftName: `loop-${process.pid}`, onProgress: () => interrupt.throwIfAborted() });
+    copier.write({ format, path, onProgress: () => interrupt.throwIfAborted() });
   try {
     interrupt.throwIfAborted();
     // The report or the data may lie there already. With a ledger, a copy leaves alone what it has not written.

@@ -1,10 +1,8 @@
-import { readdir, rm } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
 import { type Asker, callTool, type ToolCaller } from '../../functions/api/mcp/tool.ts';
 import { ADMIN } from '../../shared/accounts/access.ts';
 import { CRAWLS, type Crawl, isResumable } from '../../shared/crawl/record.ts';
 import { listWatches } from '../../shared/crawl/watch-list.ts';
-import { codeOf, Refusal } from '../../shared/errors.ts';
+import { Refusal } from '../../shared/errors.ts';
 import type { ServicePorts } from '../../shared/ports/ports.ts';
 import { requireReachable } from '../../shared/projects/crawls.ts';
 import { QueryEngine } from '../../shared/query/engine.ts';
@@ -13,11 +11,12 @@ import { requeueAll, requeueJob } from '../../shared/upkeep/job-board.ts';
 import { revive } from '../../shared/upkeep/sweep.ts';
 import { type BackendOptions, startBackend } from '../backend.ts';
 import { outletsFrom } from '../outlets.ts';
+import { hasEnded } from '../processes.ts';
 import { localCapacity } from '../runtime.ts';
 import type { Store } from '../store.ts';
 
 const TENDING_MS = 5000;
-const SCRATCH_NAME = /^mcp-(\d+)$/;
+const PROCESSES = 'mcp-processes';
 
 /** Disposing of it only readies the process to end: whatever is under way is as safe to cut off as at a crash. */
 export interface FolderTools extends AsyncDisposable {
@@ -29,8 +28,10 @@ export async function openFolderTools(
   store: Store,
   { reach, onFault }: Pick<BackendOptions, 'reach' | 'onFault'>,
 ): Promise<FolderTools> {
-  const capacity = localCapacity(store, `mcp-${process.pid}`);
-  await clearAfterKilled(store, dirname(capacity.scratchFolder));
+  const capacity = localCapacity(store);
+  await requeueAfterKilled(store);
+  const own = { pk: PROCESSES, sk: String(process.pid) };
+  await store.table.create(own);
   const outlets = outletsFrom(process.env, reach);
   const { ports, runningJobs } = await startBackend(store, { reach, outlets, capacity, onFault, warmFetchers: 0 });
   const asker: Asker = {
@@ -50,7 +51,7 @@ export async function openFolderTools(
     async [Symbol.asyncDispose](): Promise<void> {
       clearInterval(timer);
       for (const job of runningJobs()) await requeueJob(store.table, job);
-      await rm(capacity.scratchFolder, { recursive: true, force: true, maxRetries: 3 });
+      await store.table.delete([own]);
     },
   };
 }
@@ -75,20 +76,10 @@ function mayReach({ reach }: ServicePorts, { config }: Crawl): boolean {
   }
 }
 
-/** Clients often kill their servers. One that leaves a scratch folder may have been in a job, which is safe to repeat. */
-async function clearAfterKilled({ table }: Store, parent: string): Promise<void> {
-  for (const name of await readdir(parent).catch(() => [])) {
-    const pid = SCRATCH_NAME.exec(name)?.[1];
-    if (pid === undefined || !hasEnded(Number(pid))) continue;
-    await requeueAll(table);
-    await rm(join(parent, name), { recursive: true, force: true });
-  }
-}
-
-function hasEnded(pid: number): boolean {
-  try {
-    return !process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === 'ESRCH';
-  }
+/** Clients often kill their servers. One that has left its entry may have been in a job, which is safe to repeat. */
+async function requeueAfterKilled({ table }: Store): Promise<void> {
+  const killed = (await table.list(PROCESSES)).filter(({ sk }) => hasEnded(Number(sk)));
+  if (killed.length === 0) return;
+  await requeueAll(table);
+  await table.delete(killed);
 }

@@ -11,102 +11,142 @@ import {
   readFile,
   rename,
   rm,
+  stat,
   writeFile,
 } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { codeOf } from '../../shared/errors.ts';
 import type { Blobs, ByteRange } from '../../shared/ports/blobs.ts';
+import { publish, syncFile } from './durable-file.ts';
 
 const SAFE_KEY = /^(?:\w[\w.-]*(?:\/|$))+$/;
 
-/** The Blobs port on a folder. An object is written under another name first, so nobody sees half of it. */
+export interface BlobFolders {
+  readonly live: string;
+  /** It may be a link to another disk. */
+  readonly archive?: string;
+  /** Where an object is written before it gets its name. By default `live`. */
+  readonly drafts?: string;
+  /** Has the objects that `live` lacks, and is never changed. */
+  readonly readOnly?: string;
+}
+
+/** The Blobs port on a folder. An object is written and synced under another name first, so nobody ever sees half of it. */
 export class FileBlobs implements Blobs {
-  readonly #root: string;
+  readonly #folders: BlobFolders & { readonly archive: string };
 
-  readonly #archive: string;
-
-  /** `archive` may be a link to another disk. */
-  constructor(root: string, archive = `${root}-archive`) {
-    this.#archive = archive;
-    this.#root = root;
+  constructor(folders: BlobFolders) {
+    this.#folders = { archive: `${folders.live}-archive`, ...folders };
   }
 
   async get(key: string, range?: ByteRange): Promise<Uint8Array | undefined> {
-    const path = this.#pathOf(key);
+    const path = this.#pathToRead(key);
     try {
       if (range === undefined) return await readFile(path);
       await using file = await open(path);
       const { buffer, bytesRead } = await file.read(Buffer.alloc(range.length), 0, range.length, range.offset);
       return buffer.subarray(0, bytesRead);
     } catch (error) {
-      if (codeOf(error) === 'ENOENT') return undefined;
-      throw error;
+      return unlessMissing(error);
     }
   }
 
-  async put(key: string, bytes: Uint8Array): Promise<void> {
-    await rename(await this.#draft(key, (draft) => writeFile(draft, bytes)), this.#pathOf(key));
+  put(key: string, bytes: Uint8Array): Promise<void> {
+    return this.#write(key, bytes, rename);
   }
 
   async create(key: string, bytes: Uint8Array): Promise<boolean> {
-    const draft = await this.#draft(key, (path) => writeFile(path, bytes));
     try {
-      // A hard link is atomic and refuses a name that is taken. Some file systems, such as exFAT, have none.
-      await link(draft, this.#pathOf(key)).catch(() => copyFile(draft, this.#pathOf(key), constants.COPYFILE_EXCL));
+      await this.#write(key, bytes, linkOrCopy);
       return true;
     } catch (error) {
       if (codeOf(error) === 'EEXIST') return false;
       throw error;
-    } finally {
-      await rm(draft);
     }
   }
 
   async putFile(key: string, path: string): Promise<void> {
-    // A file cannot be renamed from one disk to another.
-    const draft = await this.#draft(key, (to) => rename(path, to).catch(() => copyFile(path, to)));
-    await rename(draft, this.#pathOf(key));
+    await syncFile(path);
+    await publish(path, this.#pathOf(key), rename);
   }
 
   async getFile(key: string): Promise<string> {
-    await access(this.#pathOf(key));
-    return this.#pathOf(key);
+    const path = this.#pathToRead(key);
+    await access(path);
+    return path;
+  }
+
+  async list(prefix: string): Promise<Map<string, number>> {
+    const { live, archive, readOnly } = this.#folders;
+    const sizes = new Map<string, number>();
+    for (const root of [readOnly ?? [], archive, live].flat()) {
+      const entries = await readdir(this.#pathOf(prefix, root), { recursive: true, withFileTypes: true }).catch(
+        unlessMissing,
+      );
+      const measure = async (path: string): Promise<void> => {
+        const found = await stat(path).catch(unlessMissing);
+        if (found?.isFile()) sizes.set(relative(root, path).replaceAll(sep, '/'), found.size);
+      };
+      await Promise.all((entries ?? []).map(({ parentPath, name }) => measure(join(parentPath, name))));
+    }
+    return sizes;
   }
 
   async deleteFolder(prefix: string): Promise<void> {
-    for (const root of [this.#root, this.#archive])
+    for (const root of [this.#folders.live, this.#folders.archive])
       await rm(this.#pathOf(prefix, root), { recursive: true, force: true, maxRetries: 3 });
   }
 
   async move(keyOrFolder: string, tier: 'archive' | 'live'): Promise<void> {
-    const [from, to] = tier === 'archive' ? [this.#root, this.#archive] : [this.#archive, this.#root];
-    const path = this.#pathOf(keyOrFolder, from);
+    const path = this.#pathOf(keyOrFolder, this.#folders[tier === 'archive' ? 'live' : 'archive']);
     if (!existsSync(path)) return;
     if (!keyOrFolder.endsWith('/')) {
-      await new FileBlobs(to).putFile(keyOrFolder, path);
+      await publish(path, this.#pathOf(keyOrFolder, this.#folders[tier]), rename);
       return rm(path, { force: true });
     }
     for (const entry of await readdir(path, { withFileTypes: true }))
       await this.move(keyOrFolder + entry.name + (entry.isDirectory() ? '/' : ''), tier);
   }
 
-  async #draft(key: string, write: (path: string) => Promise<void>): Promise<string> {
-    const draft = `${this.#pathOf(key)}.${randomUUID()}.tmp`;
+  async #write(key: string, bytes: Uint8Array, move: (from: string, to: string) => Promise<void>): Promise<void> {
+    const { live, drafts = live } = this.#folders;
+    const [draft, path] = [join(drafts, `${randomUUID()}.tmp`), this.#pathOf(key)];
+    const write = (): Promise<void> => writeFile(draft, bytes, { flush: true });
     try {
-      await write(draft).catch(async (error: unknown) => {
-        if (codeOf(error) !== 'ENOENT') throw error;
-        await mkdir(dirname(draft), { recursive: true });
-        await write(draft);
+      await write().catch(async (error: unknown) => {
+        unlessMissing(error);
+        await mkdir(drafts, { recursive: true });
+        await write();
       });
-    } catch (error) {
+      await publish(draft, path, move);
+    } finally {
       await rm(draft, { force: true });
-      throw error;
     }
-    return draft;
   }
 
-  #pathOf(key: string, root = this.#root): string {
+  #pathToRead(key: string): string {
+    const { readOnly } = this.#folders;
+    const path = this.#pathOf(key);
+    return readOnly === undefined || existsSync(path) ? path : this.#pathOf(key, readOnly);
+  }
+
+  #pathOf(key: string, root = this.#folders.live): string {
     if (!SAFE_KEY.test(key)) throw new Error(`${JSON.stringify(key)} is not a valid key.`);
     return join(root, key);
   }
+}
+
+/** A hard link is atomic and refuses a name that is taken. Some file systems, such as exFAT, have none. */
+async function linkOrCopy(from: string, to: string): Promise<void> {
+  try {
+    await link(from, to);
+  } catch (error) {
+    if (['EEXIST', 'ENOENT', 'EXDEV'].includes(codeOf(error))) throw error;
+    await copyFile(from, to, constants.COPYFILE_EXCL);
+    await syncFile(to);
+  }
+}
+
+function unlessMissing(error: unknown): undefined {
+  if (codeOf(error) !== 'ENOENT') throw error;
 }

@@ -3,7 +3,10 @@ import type { Change, Item, Key, Table } from '../../shared/ports/table.ts';
 
 const BUSY_TIMEOUT_MS = 30_000;
 
-/** The Table port on one SQLite file. Each thread and process opens its own. */
+/**
+ * The Table port on one SQLite file. Each thread and process opens its own. A write is on the disk when it returns, since what
+ * follows relies on it: an id is put to use, a reply says that a token is revoked, a crawl's working files are deleted.
+ */
 export class SqliteTable implements Table {
   readonly #database: DatabaseSync;
   readonly #statements: Record<'get' | 'create' | 'put' | 'list' | 'delete', StatementSync>;
@@ -12,7 +15,8 @@ export class SqliteTable implements Table {
     const database = new DatabaseSync(path, { timeout: BUSY_TIMEOUT_MS });
     database.exec(`
       PRAGMA journal_mode = WAL;
-      PRAGMA synchronous = NORMAL;
+      PRAGMA synchronous = FULL;
+      PRAGMA fullfsync = ON;
       CREATE TABLE IF NOT EXISTS items (pk TEXT NOT NULL, sk TEXT NOT NULL, item TEXT NOT NULL, PRIMARY KEY (pk, sk)) STRICT`);
     this.#database = database;
     this.#statements = {

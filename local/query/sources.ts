@@ -51,7 +51,7 @@ export async function folderSource(store: Store, wanted: Wanted): Promise<Source
     ? await knownProject(store.table, wanted.project)
     : (wanted.id ?? (await newestInFolder(store)));
   const subject = await findTable(store, ADMIN, { ...wanted, id });
-  const engine = new QueryEngine({ blobs: store.blobs, capacity: localCapacity(store, 'queries') });
+  const engine = new QueryEngine({ blobs: store.blobs, capacity: localCapacity(store) });
   return {
     id,
     fields: async () => subject.fields.map(showField),

@@ -1,4 +1,3 @@
-import { rm } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
@@ -50,7 +49,7 @@ async function inFolder(folder: string, project: string | undefined): Promise<Ra
   const store = openStore(resolve(folder));
   const { table } = store;
   const id = await projectInFolder(table, project);
-  const ports = { ...store, outlets, capacity: localCapacity(store, `rankings-${process.pid}`) };
+  const ports = { ...store, outlets, capacity: localCapacity(store) };
   const engine = new QueryEngine(ports);
   return {
     read: async () => showRankings(table, await getRankings(table, ADMIN, id)),
@@ -74,7 +73,6 @@ async function inFolder(folder: string, project: string | undefined): Promise<Ra
     untrack: (keyword) => untrack(table, ADMIN, id, keyword),
     async [Symbol.asyncDispose](): Promise<void> {
       await engine[Symbol.asyncDispose]();
-      await rm(ports.capacity.scratchFolder, { recursive: true, force: true });
       store[Symbol.dispose]();
     },
   };

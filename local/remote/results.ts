@@ -1,5 +1,4 @@
 import { createWriteStream } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import * as z from 'zod';
@@ -16,6 +15,7 @@ import { type Delivered, deliver, EXPORTED_TABLES } from '../cli/deliver.ts';
 import type { Output } from '../cli/options.ts';
 import { FileBlobs } from '../ports/file-blobs.ts';
 import { localCapacity } from '../runtime.ts';
+import { claimOutputScratch } from '../scratch.ts';
 import { describeFetchError, type RemoteApi } from './api.ts';
 
 const NEEDED = [...REPORT_FILES, ...EXPORTED_TABLES.map((table) => `${table}.parquet`)];
@@ -37,26 +37,23 @@ export async function deliverRemote(api: RemoteApi, crawlId: number, output: Out
     `/crawls/${crawlId}`,
     z.object({ crawl: z.object({ crawl_config: AuditSettings }) }),
   );
-  const folder = await mkdtemp(join(output.out, '.download-'));
-  try {
-    const blobs = new FileBlobs(folder);
-    // All at once, since a link must be opened within minutes.
-    const downloads = files
-      .filter(({ name }) => NEEDED.includes(name) || /^sitemap[\d-]*\.xml$/.test(name))
-      .map(async ({ name, url }) => {
-        await download(name, url, join(folder, name));
-        await blobs.putFile(resultKey(crawlId, name), join(folder, name));
-      });
-    await Promise.all(downloads).finally(() => Promise.allSettled(downloads));
-    const screenshot = (name: string): Promise<Uint8Array> => api.bytes(`/crawls/${crawlId}/screenshot?name=${name}`);
-    const capacity = localCapacity({ folder }, crawlId);
-    return await deliver(
-      { blobs, capacity, crawl: { id: crawlId, config: crawl.crawl_config }, summary, screenshot },
-      output,
-    );
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  using scratch = claimOutputScratch(output.out);
+  const folder = scratch.path;
+  const blobs = new FileBlobs({ live: folder });
+  // All at once, since a link must be opened within minutes.
+  const downloads = files
+    .filter(({ name }) => NEEDED.includes(name) || /^sitemap[\d-]*\.xml$/.test(name))
+    .map(async ({ name, url }) => {
+      await download(name, url, join(folder, name));
+      await blobs.putFile(resultKey(crawlId, name), join(folder, name));
+    });
+  await Promise.all(downloads).finally(() => Promise.allSettled(downloads));
+  const screenshot = (name: string): Promise<Uint8Array> => api.bytes(`/crawls/${crawlId}/screenshot?name=${name}`);
+  const capacity = localCapacity({ scratchFolder: folder });
+  return await deliver(
+    { blobs, capacity, crawl: { id: crawlId, config: crawl.crawl_config }, summary, screenshot },
+    output,
+  );
 }
 
 /** A signed link needs no token, and gets none. */

@@ -14,7 +14,7 @@ const NO_ID = 2 ** 31 - 1;
  * all at once would take several times as long, and a disk ten times their packed size.
  */
 export function sliceLinks(parts: readonly Part[], size: number): LinkSlice[] {
-  const linking = parts.flatMap((part) => (part.links === undefined ? [] : { part, ...part.links }));
+  const linking = parts.flatMap((part) => (part.links ? { part, ...part.links } : []));
   const cuts = [0];
   let [pending, end] = [0, 0];
   for (const { count, lastId } of linking.toSorted((one, other) => one.lastId - other.lastId)) {

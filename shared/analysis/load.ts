@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { joinLines, keysOf, listParts, readEach } from '../crawl/parts.ts';
+import { joinLines, listParts, objectsOf, type Packed, readEach } from '../crawl/parts.ts';
 import type { Crawl } from '../crawl/record.ts';
 import { startUrlsOf } from '../crawl/url-list.ts';
 import { countTasks, type Frontier, LINKED_KINDS, waveKey } from '../crawl/wave.ts';
@@ -43,21 +43,23 @@ export async function loadFetches(
   frontier: Frontier,
 ): Promise<LinkFile[]> {
   const parts = await listParts(table, crawl.id, frontier.firstWave);
-  const gather = async (name: string, keys: readonly string[]): Promise<string> => {
+  const gather = async (name: string, objects: readonly Packed[]): Promise<string> => {
     const path = join(database.folder, `${name}.zst`);
     const output = createWriteStream(path);
     output.write(pack('')); // So that a file without parts is valid too.
-    await pipeline(readEach(blobs, keys), output);
+    await pipeline(readEach(blobs, objects), output);
     return fileToRead(path);
   };
-  const skipped = frontier.skipWaves.map((wave) => waveKey(crawl.id, wave, 'skipped'));
-  const rows = await gather('rows', [...keysOf(crawl.id, parts, 'rows'), ...skipped]);
-  const entries = await gather('entries', keysOf(crawl.id, parts, 'entries'));
+  const skipped = frontier.skipWaves.map((wave) => ({ key: waveKey(crawl.id, wave, 'skipped') }));
+  const rows = await gather('rows', [...objectsOf(crawl.id, parts, 'rows'), ...skipped]);
+  const entries = await gather('entries', objectsOf(crawl.id, parts, 'entries'));
   const starts = join(database.folder, 'starts.zst');
-  await writeFile(starts, pack(joinLines(await startUrlsOf(blobs, crawl))));
+  // A crawl that was ended before it began may have lost its list, and has no use for it.
+  const hasBegun = countTasks(frontier) + skipped.length > 0;
+  await writeFile(starts, pack(joinLines(hasBegun || crawl.listedUrls === 0 ? await startUrlsOf(blobs, crawl) : [])));
   const slices: (LinkSlice & { file: string })[] = [];
   for (const [at, slice] of sliceLinks(parts, capacity.pagesPerRun * LINKS_PER_PAGE).entries())
-    slices.push({ ...slice, file: await gather(`links-${at}`, keysOf(crawl.id, slice.parts, 'links')) });
+    slices.push({ ...slice, file: await gather(`links-${at}`, objectsOf(crawl.id, slice.parts, 'links')) });
   const allRows = `FROM ${readObjects(rows, ROW_COLUMNS)} ${frontier.lap ? await withoutSuperseded(database, rows) : ''}`;
   const standing = frontier.lap ? 'WHERE id IN (SELECT id FROM fetches)' : '';
   // In memory, many rows would crowd out everything else. A file is read a column at a time.

@@ -4,6 +4,7 @@ import { discoversPages } from '../crawl/url-list.ts';
 import type { Frontier } from '../crawl/wave.ts';
 import { outsideKey } from '../outside/gather.ts';
 import type { Blobs } from '../ports/blobs.ts';
+import { getParquet } from '../ports/stored.ts';
 import type { Database } from '../query/database.ts';
 import { URL_FIELDS } from '../query/fields/pages.ts';
 import { literal, readParquet } from '../query/sql.ts';
@@ -13,7 +14,7 @@ import { isInScope } from './nodes.ts';
 export async function openOutside(database: Database, blobs: Blobs, { id, outside }: Crawl): Promise<void> {
   if (!outside?.joined) return;
   await database.run(
-    `CREATE VIEW outside AS FROM ${readParquet(await blobs.getFile(outsideKey(id), database.folder))}`,
+    `CREATE VIEW outside AS FROM ${readParquet(await getParquet(blobs, outsideKey(id), database.folder))}`,
   );
 }
 

@@ -3,9 +3,9 @@ import type { Crawl } from '../crawl/record.ts';
 import { type RobotsFile, virtualRobots } from '../crawl/robots.ts';
 import type { Frontier } from '../crawl/wave.ts';
 import type { Blobs } from '../ports/blobs.ts';
+import { findJson } from '../ports/stored.ts';
 import type { Database } from '../query/database.ts';
 import type { Results } from '../query/results.ts';
-import { unpackJson } from '../text/zstd.ts';
 import { originOf } from '../url/resolve.ts';
 import { isHreflangCode, isLanguageTag } from './language-codes.ts';
 import { ROBOTS_COLUMNS, reviewRobots } from './robots-review.ts';
@@ -78,9 +78,9 @@ async function reviewRobotsFiles({ database, blobs }: Sources, crawl: Crawl, { h
   );
   const reviews = [];
   for (const { origin } of origins) {
-    const packed = virtualRobots(crawl.config, origin) ? undefined : await blobs.get(robotsKey(crawl.id, origin));
-    if (packed)
-      reviews.push({ ...reviewRobots(origin, unpackJson<RobotsFile>(packed)), is_home: origin === originOf(homeUrl) });
+    if (virtualRobots(crawl.config, origin)) continue;
+    const file = await findJson<RobotsFile>(blobs, robotsKey(crawl.id, origin));
+    if (file) reviews.push({ ...reviewRobots(origin, file), is_home: origin === originOf(homeUrl) });
   }
   await database.createFromRows('robots_files', { ...ROBOTS_COLUMNS, is_home: 'BOOLEAN' }, reviews);
 }

@@ -5,6 +5,7 @@ import {
   CopyObjectCommand,
   DeleteObjectsCommand,
   GetObjectCommand,
+  NoSuchKey,
   PutObjectCommand,
   paginateListObjectsV2,
   type S3Client,
@@ -38,8 +39,9 @@ export class S3Blobs implements Blobs, Downloads {
     const Range = range && `bytes=${range.offset}-${range.offset + range.length - 1}`;
     const reply = await this.#client
       .send(new GetObjectCommand({ ...this.#address(key), Range }))
-      .catch(expecting(['NoSuchKey'], undefined));
-    return reply?.Body?.transformToByteArray();
+      .catch(expecting(['NoSuchKey'], undefined))
+      .catch(expecting(['InvalidRange'], null));
+    return reply === null ? new Uint8Array() : reply?.Body?.transformToByteArray();
   }
 
   async put(key: string, bytes: Uint8Array): Promise<void> {
@@ -67,15 +69,21 @@ export class S3Blobs implements Blobs, Downloads {
 
   async getFile(key: string, folder: string): Promise<string> {
     const path = join(folder, key.replaceAll('/', '_'));
-    await downloadFile(this.#client, this.#address(key), path);
+    await downloadFile(this.#client, this.#address(key), path).catch((error: unknown) => {
+      throw error instanceof NoSuchKey ? Object.assign(error, { code: 'ENOENT' }) : error;
+    });
     return path;
   }
 
+  async list(prefix: string): Promise<Map<string, number>> {
+    const sizes = new Map<string, number>();
+    for await (const { Contents = [] } of this.#pages(prefix))
+      for (const { Key = '', Size = 0 } of Contents) sizes.set(Key, Size);
+    return sizes;
+  }
+
   async deleteFolder(prefix: string): Promise<void> {
-    for await (const { Contents = [] } of paginateListObjectsV2(
-      { client: this.#client },
-      { Bucket: this.#bucket, Prefix: prefix },
-    )) {
+    for await (const { Contents = [] } of this.#pages(prefix)) {
       if (Contents.length === 0) continue;
       const Delete = { Objects: Contents.map(({ Key }) => ({ Key })), Quiet: true };
       const { Errors: [failure] = [] } = await this.#client.send(
@@ -88,10 +96,7 @@ export class S3Blobs implements Blobs, Downloads {
 
   async move(keyOrFolder: string, tier: 'archive' | 'live'): Promise<void> {
     const StorageClass = tier === 'archive' ? ARCHIVE_CLASS : 'STANDARD';
-    for await (const { Contents = [] } of paginateListObjectsV2(
-      { client: this.#client },
-      { Bucket: this.#bucket, Prefix: keyOrFolder },
-    )) {
+    for await (const { Contents = [] } of this.#pages(keyOrFolder)) {
       const objects = Contents.filter(
         ({ Size = 0, StorageClass: present }) =>
           present !== StorageClass && Size >= MIN_ARCHIVED_BYTES && Size <= MAX_ARCHIVED_BYTES,
@@ -118,6 +123,10 @@ export class S3Blobs implements Blobs, Downloads {
     return getSignedUrl(this.#client, new GetObjectCommand({ ...this.#address(download.key), ...headers }), {
       expiresIn: LINK_SECONDS,
     });
+  }
+
+  #pages(Prefix: string): ReturnType<typeof paginateListObjectsV2> {
+    return paginateListObjectsV2({ client: this.#client }, { Bucket: this.#bucket, Prefix });
   }
 
   #address(key: string): { Bucket: string; Key: string } {

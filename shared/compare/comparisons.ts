@@ -5,8 +5,9 @@ import type { Crawl } from '../crawl/record.ts';
 import { Refusal } from '../errors.ts';
 import { dropExportsIn } from '../export/record.ts';
 import { findBaseline } from '../monitor/baseline.ts';
-import { type Blobs, mustGet } from '../ports/blobs.ts';
+import type { Blobs } from '../ports/blobs.ts';
 import type { ServicePorts, Storage } from '../ports/ports.ts';
+import { readJson } from '../ports/stored.ts';
 import type { Table } from '../ports/table.ts';
 import { requireLive } from '../projects/archive.ts';
 import { getFinishedCrawl } from '../projects/crawls.ts';
@@ -100,7 +101,7 @@ export function listComparisons(table: Table, caller: Caller, projectId?: number
 }
 
 export async function readManifest(blobs: Blobs, { id, status, failure }: Comparison): Promise<Manifest> {
-  if (status === 'done') return JSON.parse((await mustGet(blobs, comparisonKey(id, 'manifest.json'))).toString());
+  if (status === 'done') return readJson(blobs, comparisonKey(id, 'manifest.json'));
   const state = status === 'failed' ? `failed: ${failure}` : 'has no results yet.';
   throw new Refusal('conflict', `Crawl over crawl ${id} ${state}`);
 }

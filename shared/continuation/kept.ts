@@ -3,9 +3,9 @@ import { workFolder } from '../crawl/keys.ts';
 import { linesOf } from '../crawl/parts.ts';
 import type { Crawl } from '../crawl/record.ts';
 import type { TaskKind } from '../crawl/wave.ts';
-import { type Blobs, type ByteRange, mustGet } from '../ports/blobs.ts';
+import type { Blobs, ByteRange } from '../ports/blobs.ts';
 import type { Rendering } from '../ports/browser.ts';
-import { unpackJson } from '../text/zstd.ts';
+import { isWhole, readJson, readPacked } from '../ports/stored.ts';
 
 /** What an earlier crawl has of one URL. */
 export interface Kept {
@@ -48,14 +48,14 @@ export async function findKept(
   kind: TaskKind,
   urls: readonly string[],
 ): Promise<Map<string, Kept>> {
-  const blocks = unpackJson<Block[]>(await mustGet(blobs, keptKey(crawl, 'blocks')));
+  const blocks = await readJson<Block[]>(blobs, keptKey(crawl, 'blocks'));
   const prefix = prefixOf(kind);
   const keys = new Set(urls.map((url) => prefix + url));
   const wanted = new Set([...keys].flatMap((key) => blockOf(blocks, key) ?? [])).values();
   const found = new Map<string, Kept>();
   const readBlocks = async (): Promise<void> => {
     for (const { offset, length } of wanted) {
-      for (const line of linesOf(await mustGet(blobs, keptKey(crawl, 'answers'), { offset, length }))) {
+      for (const line of linesOf(await readPacked(blobs, keptKey(crawl, 'answers'), { offset, length }))) {
         const tab = line.indexOf('\t');
         if (keys.has(line.slice(0, tab))) found.set(line.slice(prefix.length, tab), JSON.parse(line.slice(tab + 1)));
       }
@@ -76,5 +76,13 @@ function blockOf(blocks: readonly Block[], key: string): Block | undefined {
 }
 
 export async function keptUrls(blobs: Blobs, crawl: Crawl, kind: 'page' | 'resource'): Promise<string[]> {
-  return linesOf(await mustGet(blobs, keptKey(crawl, kind)));
+  return linesOf(await readPacked(blobs, keptKey(crawl, kind)));
+}
+
+export async function hasKept(blobs: Blobs, crawl: Crawl): Promise<boolean> {
+  const readLastBlock = async (): Promise<unknown> => {
+    const last = (await readJson<Block[]>(blobs, keptKey(crawl, 'blocks'))).at(-1);
+    return last && readPacked(blobs, keptKey(crawl, 'answers'), last);
+  };
+  return isWhole(Promise.all([readLastBlock(), keptUrls(blobs, crawl, 'page'), keptUrls(blobs, crawl, 'resource')]));
 }

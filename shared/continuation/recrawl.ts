@@ -3,7 +3,7 @@ import { CONNECTOR_KEYS } from '../connectors/settings.ts';
 import type { CrawlConfig } from '../crawl/config.ts';
 import { keepRunning } from '../crawl/control.ts';
 import { screenOffers, storeOffer, takesOffers } from '../crawl/offers.ts';
-import { CRAWLS, type Crawl, type CrawlOrder, isActive } from '../crawl/record.ts';
+import { CRAWLS, type Crawl, type CrawlOrder, isActive, nextCrawlId } from '../crawl/record.ts';
 import { type RefusedUrl, type Screened, screenUrls } from '../crawl/screening.ts';
 import { Refusal, refuseField } from '../errors.ts';
 import { notificationsOf } from '../notify/settings.ts';
@@ -82,7 +82,7 @@ async function continueCrawl(
 
   const screened = await withinLimit(engine, earlier, await screenUrls(blobs, earlier, scope, urls));
   if (!failures && !rendering) requireSome(screened);
-  const id = await CRAWLS.nextId(table);
+  const id = await nextCrawlId(ports);
   await reserve?.(id);
   const order = { ...secrets, id, ownerId, projectId, config, sealed, configId, fastOn, attended: false };
   const crawl = await createContinuation(ports, order, earlier, { urls: screened.accepted, failures });

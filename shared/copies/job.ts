@@ -33,7 +33,7 @@ export async function runCopy(ports: ServicePorts, id: number): Promise<void> {
   const now = await COPIES.find(table, id);
   if (now === undefined) return copy.path === null ? blobs.deleteFolder(copyFolder(copy)) : undefined;
   if (now.attempt !== attempt) return;
-  if (copy.path !== null) await dropDrafts(copy.path, `${id}-`);
+  if (copy.path !== null) await dropDrafts(copy.path, (name) => name.startsWith(`${id}-`));
   if ('outcome' in result) await endCopy(table, id, result);
   else if (result.error instanceof InputError) await endCopy(table, id, { failure: result.error.message });
   else throw result.error;
@@ -41,7 +41,7 @@ export async function runCopy(ports: ServicePorts, id: number): Promise<void> {
 
 export async function failCopy({ table }: ServicePorts, id: number): Promise<void> {
   const path = (await COPIES.find(table, id))?.path;
-  if (path) await dropDrafts(path, `${id}-`);
+  if (path) await dropDrafts(path, (name) => name.startsWith(`${id}-`));
   await endCopy(table, id, { failure: "It failed three times. The server's log has the cause." });
 }
 

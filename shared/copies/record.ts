@@ -56,7 +56,7 @@ export async function endCopy(
 
 export async function dropCopy({ table, blobs }: Storage, copy: Copy): Promise<void> {
   if (copy.path === null) await blobs.deleteFolder(copyFolder(copy));
-  else if (copy.status !== 'done') await dropDrafts(copy.path, `${copy.id}-`);
+  else if (copy.status !== 'done') await dropDrafts(copy.path, (name) => name.startsWith(`${copy.id}-`));
   await COPIES.delete(table, copy.id);
   await OPEN_COPIES.delete(table, copy.id);
 }

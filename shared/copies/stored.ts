@@ -1,7 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Crawl } from '../crawl/record.ts';
 import type { ResponseHeaders } from '../http/headers.ts';
-import { type Blobs, mustGet } from '../ports/blobs.ts';
+import type { Blobs } from '../ports/blobs.ts';
+import { mustGet } from '../ports/stored.ts';
 import type { Database } from '../query/database.ts';
 import type { QueryEngine } from '../query/engine.ts';
 import { readOverview } from '../report/overview.ts';

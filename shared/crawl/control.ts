@@ -1,5 +1,5 @@
 import { storeLogins } from '../connectors/stored-logins.ts';
-import { Refusal } from '../errors.ts';
+import { DISK_FULL, isDiskFull, Refusal } from '../errors.ts';
 import { awaitEnd } from '../notify/awaited.ts';
 import type { Ports, Storage } from '../ports/ports.ts';
 import type { Table } from '../ports/table.ts';
@@ -88,7 +88,7 @@ export async function interruptCrawl(table: Table, { crawlId, generation }: Exec
     const set = {
       status: 'interrupted',
       interruptedWhile: crawl.status,
-      error: crawl.error ?? clip(cause, 1000),
+      error: crawl.error ?? (isDiskFull(cause) ? DISK_FULL : clip(cause, 1000)),
     } as const;
     if (await updateCrawl(table, crawlId, set, { status: [crawl.status], generation: [generation] })) return;
   }
@@ -146,7 +146,7 @@ async function steer(ports: ControlPorts, crawl: Crawl, command: Command): Promi
   if (crawl.status === 'interrupted') {
     const wish = crawl.interruptedWhile;
     const status = wish === 'cancelling' || (wish === 'terminating' && command === 'resume') ? wish : to;
-    return restartCrawl(ports, crawl, { status, revivals: 0 });
+    return restartCrawl(ports, crawl, { status, revivals: 0, repairs: 0 });
   }
   const steered = await updateCrawl(
     ports.table,

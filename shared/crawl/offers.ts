@@ -1,12 +1,11 @@
 import type { Storage } from '../ports/ports.ts';
 import type { Table } from '../ports/table.ts';
-import { unpackJson } from '../text/zstd.ts';
 import { type Scope, scopeOf, wwwTwinOf } from '../url/scope.ts';
 import { appendOffer, type Offer } from './offer-log.ts';
 import { CRAWLS, type Crawl, updateCrawl } from './record.ts';
 import { type Screened, screenUrls } from './screening.ts';
 import { startUrlsOf } from './url-list.ts';
-import { type Wave, waveKey } from './wave.ts';
+import { findWave } from './wave.ts';
 
 /** In one call. */
 export const MAX_OFFERED_URLS = 10_000;
@@ -32,8 +31,7 @@ export async function offerUrls(storage: Storage, crawl: Crawl, urls: readonly s
 
 /** For a crawl that is still fetching. */
 export async function screenOffers({ blobs }: Storage, crawl: Crawl, urls: readonly string[]): Promise<Screened> {
-  const manifest = await blobs.get(waveKey(crawl.id, crawl.wave, 'manifest'));
-  const frontier = manifest && unpackJson<Wave>(manifest).frontier;
+  const frontier = (await findWave(blobs, crawl.id, crawl.wave))?.frontier;
   const scope =
     frontier === undefined || frontier.phase === 'start'
       ? likelyScope(crawl, [...(await startUrlsOf(blobs, crawl)), ...(frontier ? [frontier.homeUrl] : [])])

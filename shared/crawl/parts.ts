@@ -1,9 +1,12 @@
 import { mergeCookies, type SavedCookie } from '../http/cookies.ts';
-import { type Blobs, mustGet } from '../ports/blobs.ts';
-import { sortable, type Table } from '../ports/table.ts';
+import type { Blobs } from '../ports/blobs.ts';
+import { Damaged, mustGet, readPacked } from '../ports/stored.ts';
+import { type Key, sortable, type Table } from '../ports/table.ts';
 import { unpack } from '../text/zstd.ts';
+import { type Checksum, fits } from './checksum.ts';
 import { type Counts, NO_COUNTS } from './counts.ts';
-import { partsPartition, workFolder } from './keys.ts';
+import { bodiesFolder, partsPartition, workFolder } from './keys.ts';
+import type { Rewind } from './rewinds.ts';
 import type { Wave } from './wave.ts';
 
 /**
@@ -30,6 +33,8 @@ export interface LinkSpan {
   readonly lastId: number;
 }
 
+export type Checksums = Partial<Record<PartFile | 'bodies', Checksum>>;
+
 /**
  * A checkpoint of a batch. Its objects are written first, under a name of the attempt's own; creating this record
  * then commits them. Only one attempt can create part `n`, so each URL has one row however often its batch runs.
@@ -40,19 +45,24 @@ export interface Part extends BatchState {
   readonly number: number;
   readonly name: string;
   readonly files: readonly PartFile[];
-  readonly links?: LinkSpan;
+  /** Of its files, and of its bodies if it has any. The first release's parts have none. */
+  readonly checksums?: Checksums;
+  readonly links?: LinkSpan | null;
+  /** It was given up when its crawl went back to an earlier point, and has no files any more. */
+  readonly isVoid?: true;
   /** The batch is over. What is still open goes back to the planner. */
   readonly final: boolean;
 }
 
 export const UNTOUCHED: BatchState = { next: 0, open: [], suspect: null, counts: NO_COUNTS };
 
+function keyOf(crawlId: number, { wave, batch, number }: Part): Key {
+  return { pk: partsPartition(crawlId), sk: [wave, batch, number].map((n) => sortable(n)).join('#') };
+}
+
 /** False if another attempt has committed this part already. */
 export async function commitPart(table: Table, crawlId: number, part: Part): Promise<boolean> {
-  const key = {
-    pk: partsPartition(crawlId),
-    sk: [part.wave, part.batch, part.number].map((n) => sortable(n)).join('#'),
-  };
+  const key = keyOf(crawlId, part);
   // A write that was retried can lose to its own first try.
   return (await table.create({ ...key, ...part })) || (await table.get(key))?.name === part.name;
 }
@@ -66,21 +76,49 @@ export async function partsOfWave(table: Table, crawlId: number, wave: number): 
   return (await listParts(table, crawlId, wave)).filter((part) => part.wave === wave);
 }
 
+/** Empties the parts that a rewind gives up. Their records stay, so that no late fetcher can take their places. */
+export async function voidParts(table: Table, crawlId: number, { kept, cuts, until }: Rewind): Promise<void> {
+  const set = { isVoid: true, files: [], checksums: {}, links: null } satisfies Partial<Part>;
+  for (const part of await listParts(table, crawlId, kept)) {
+    const isGivenUp = part.wave === kept ? part.number >= (cuts[part.batch] ?? Infinity) : part.wave <= until;
+    if (isGivenUp && !part.isVoid) await table.update(keyOf(crawlId, part), { set, when: { name: [part.name] } });
+  }
+}
+
+export function bodiesKey(crawlId: number, partName: string): string {
+  return `${bodiesFolder(crawlId)}${partName}.zst`;
+}
+
 export function partKey(crawlId: number, name: string, file: PartFile): string {
   return `${workFolder(crawlId)}parts/${name}.${file}.zst`;
 }
 
 const READ_AHEAD = 8;
 
-/** The objects under `keys`, in order, a few requests at a time. */
-export async function* readEach(blobs: Blobs, keys: readonly string[]): AsyncGenerator<Buffer> {
-  for (let at = 0; at < keys.length; at += READ_AHEAD) {
-    yield* await Promise.all(keys.slice(at, at + READ_AHEAD).map((key) => mustGet(blobs, key)));
+/** An object of zstd frames. */
+export interface Packed {
+  readonly key: string;
+  readonly checksum?: Checksum;
+}
+
+async function readFrames(blobs: Blobs, { key, checksum }: Packed): Promise<Buffer> {
+  if (checksum === undefined) await readPacked(blobs, key);
+  const frames = await mustGet(blobs, key);
+  if (checksum !== undefined && !fits(frames, checksum)) throw new Damaged(key);
+  return frames;
+}
+
+/** The objects, still packed and in order, a few requests at a time. */
+export async function* readEach(blobs: Blobs, objects: readonly Packed[]): AsyncGenerator<Buffer> {
+  for (let at = 0; at < objects.length; at += READ_AHEAD) {
+    yield* await Promise.all(objects.slice(at, at + READ_AHEAD).map((object) => readFrames(blobs, object)));
   }
 }
 
-export function keysOf(crawlId: number, parts: readonly Part[], file: PartFile): string[] {
-  return parts.filter(({ files }) => files.includes(file)).map(({ name }) => partKey(crawlId, name, file));
+export function objectsOf(crawlId: number, parts: readonly Part[], file: PartFile): Packed[] {
+  return parts
+    .filter(({ files }) => files.includes(file))
+    .map(({ name, checksums }) => ({ key: partKey(crawlId, name, file), checksum: checksums?.[file] }));
 }
 
 /** Yields the lines of one part at a time. */
@@ -90,7 +128,7 @@ export async function* readLines(
   parts: readonly Part[],
   file: PartFile,
 ): AsyncGenerator<string[]> {
-  for await (const frame of readEach(blobs, keysOf(crawlId, parts, file))) yield linesOf(frame);
+  for await (const frames of readEach(blobs, objectsOf(crawlId, parts, file))) yield linesOf(unpack(frames));
 }
 
 /** The cookies that a wave began with, and those that its parts have brought since. */
@@ -107,8 +145,8 @@ export async function readCookies(
   return mergeCookies(cookies);
 }
 
-export function linesOf(frame: Uint8Array): string[] {
-  return unpack(frame).toString().split('\n').slice(0, -1);
+export function linesOf(text: Buffer): string[] {
+  return text.toString().split('\n').slice(0, -1);
 }
 
 /** At most `count` lines from line `first`, without decoding the others. */

@@ -1,10 +1,14 @@
 import type { BacklinkSurvey } from '../connectors/majestic.ts';
 import type { Throttle } from '../fetch/throttle.ts';
 import type { Outside } from '../outside/outcome.ts';
+import type { Storage } from '../ports/ports.ts';
 import { type Conditions, Records } from '../ports/records.ts';
 import type { Table } from '../ports/table.ts';
+import { nextUnusedId } from '../ports/unused-id.ts';
 import type { SealedConfig } from './credentials.ts';
 import type { FetchRow } from './fetch-row.ts';
+import { crawlRoot } from './keys.ts';
+import type { Rewind } from './rewinds.ts';
 import type { Tally } from './tally.ts';
 
 /** `pausing`, `terminating` and `cancelling` are wishes: fetchers see them and stop, then the planner acts on them. */
@@ -56,6 +60,13 @@ export type StartFailure = Pick<FetchRow, 'url' | 'fetch_status' | 'fetch_error'
   readonly retryAt?: number;
 };
 
+/** What its report needs to know of a crawl's last wave, whose manifest is deleted. */
+export interface Ending {
+  readonly homeUrl: string;
+  readonly linksExhausted: boolean;
+  readonly requests: number;
+}
+
 /** How a crawl takes up where a finished one left off. */
 export interface Continuation {
   readonly crawlId: number;
@@ -83,6 +94,12 @@ export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins
   readonly revivedAt: number;
   /** The latest wave that is known to be planned; 0 before the first. */
   readonly wave: number;
+  /** Each time that it went back, because files were damaged. */
+  readonly rewinds?: readonly Rewind[];
+  /** How often it has done some work again for that reason, since its user last resumed it. */
+  readonly repairs?: number;
+  /** Its execution was started by the one before, so there has been no crash to recover from. */
+  readonly isHandedOver?: boolean;
   /** The site that it has, or wants, its turn at. */
   readonly site: string | null;
   /** Another crawl is fetching from that site. */
@@ -91,6 +108,8 @@ export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins
   readonly turnEndsAt?: number | null;
   /** Known from the moment that fetching ends. */
   readonly endReason: EndReason | null;
+  /** Set then too, except by the first release. */
+  readonly ending?: Ending;
   readonly error: string | null;
   /** Wakes the state machine from a pause, or from waiting for its turn. */
   readonly wakeToken: string | null;
@@ -122,11 +141,15 @@ export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins
   /** Set once Majestic has answered. */
   readonly backlinks?: BacklinkSurvey;
   /** Set once the phrases of its pages are stored. */
-  readonly hasProfile?: true;
+  readonly hasProfile?: boolean;
   readonly profileFailedAt?: number;
 }
 
 export const CRAWLS = new Records<Crawl>('crawl', 'crawls');
+
+export function nextCrawlId(storage: Storage): Promise<number> {
+  return nextUnusedId(storage, CRAWLS, crawlRoot);
+}
 
 export async function readCrawl(table: Table, crawlId: number): Promise<Crawl> {
   const crawl = await CRAWLS.find(table, crawlId);

@@ -1,7 +1,7 @@
 import type { Blobs } from '../ports/blobs.ts';
+import { findJson, unlessDamaged } from '../ports/stored.ts';
 import { anyOf } from '../text/regex.ts';
 import { clip } from '../text/strings.ts';
-import { unpackJson } from '../text/zstd.ts';
 import { requestedUrl } from '../url/ajax.ts';
 import { filterQuery } from '../url/query-filter.ts';
 import { MAX_URL_LENGTH, originOf, resolveUrl, withoutFragment } from '../url/resolve.ts';
@@ -94,7 +94,7 @@ export async function screenUrls(blobs: Blobs, crawl: Crawl, scope: Scope, urls:
 }
 
 async function knownRobots(blobs: Blobs, { id, config }: Crawl, origin: string): Promise<RobotsRules | undefined> {
-  const stored = await blobs.get(robotsKey(id, origin));
-  const file = virtualRobots(config, origin) ?? (stored && unpackJson<RobotsFile>(stored));
+  const file =
+    virtualRobots(config, origin) ?? (await findJson<RobotsFile>(blobs, robotsKey(id, origin)).catch(unlessDamaged));
   return file && 'text' in file ? parseRobots(origin, file.text) : undefined;
 }

@@ -74,3 +74,8 @@ export async function readBoard(table: Table, ref: WaveRef): Promise<News & { re
     triedAt: Number(board.triedAt ?? 0),
   };
 }
+
+/** 0 for a wave that sends nothing. */
+export async function countBatches(table: Table, ref: WaveRef): Promise<number> {
+  return Number((await table.get(keyOf(ref)))?.batches ?? 0);
+}

@@ -1,12 +1,13 @@
 import type { SavedCookie } from '../http/cookies.ts';
-import { type Blobs, mustGet } from '../ports/blobs.ts';
-import { packJson, unpackJson } from '../text/zstd.ts';
+import type { Blobs } from '../ports/blobs.ts';
+import { readJson, unlessDamaged } from '../ports/stored.ts';
+import { packJson } from '../text/zstd.ts';
 import type { Scope } from '../url/scope.ts';
 import { assertReadable } from '../version.ts';
 import type { CrawlConfig } from './config.ts';
 import type { Counts, Sample } from './counts.ts';
 import { workFolder } from './keys.ts';
-import type { EndReason, Phase } from './record.ts';
+import type { Ending, EndReason, Phase } from './record.ts';
 
 export interface Task {
   /** Unique in the crawl, and the same however the crawl is timed. Link rows name their origin by it. */
@@ -116,9 +117,14 @@ export function waveKey(crawlId: number, wave: number, content: 'manifest' | 'ro
 }
 
 export async function readWave(blobs: Blobs, crawlId: number, number: number): Promise<Wave> {
-  const wave = unpackJson<Wave>(await mustGet(blobs, waveKey(crawlId, number, 'manifest')));
+  const wave = await readJson<Wave>(blobs, waveKey(crawlId, number, 'manifest'));
   assertReadable(wave.format, `Wave ${number} of crawl ${crawlId}`);
   return wave;
+}
+
+/** For a look from outside. Undefined if there is none yet, or any more, or it is damaged. */
+export function findWave(blobs: Blobs, crawlId: number, number: number): Promise<Wave | undefined> {
+  return readWave(blobs, crawlId, number).catch(unlessDamaged);
 }
 
 /** Returns the manifest that stands, which is another planner's if that one was first. */
@@ -130,4 +136,17 @@ export async function commitWave(blobs: Blobs, crawlId: number, wave: Wave): Pro
 /** How many URLs have been given an id. */
 export function countTasks({ firstId, size }: Frontier): number {
   return firstId + size;
+}
+
+export function remaining({ size, sent, backlog }: Frontier): number {
+  return size - sent + backlog.length;
+}
+
+/** How many URLs are known and not yet fetched, as the wave begins. */
+export function queuedAt({ endReason, frontier, batches }: Wave): number {
+  return endReason === null ? remaining(frontier) + batches.flat().length : 0;
+}
+
+export function endingOf(frontier: Frontier): Ending {
+  return { homeUrl: frontier.homeUrl, linksExhausted: frontier.linksExhausted, requests: countTasks(frontier) };
 }

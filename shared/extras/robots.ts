@@ -2,8 +2,8 @@ import { robotsKey } from '../crawl/keys.ts';
 import type { Crawl } from '../crawl/record.ts';
 import { type RobotsFile, virtualRobots } from '../crawl/robots.ts';
 import type { Blobs } from '../ports/blobs.ts';
+import { findJson } from '../ports/stored.ts';
 import { readOverview } from '../report/overview.ts';
-import { unpackJson } from '../text/zstd.ts';
 import { originOf } from '../url/resolve.ts';
 
 /** The robots.txt that a finished crawl obeyed where its start URL led. Null if there was none. */
@@ -12,7 +12,6 @@ export async function storedRobots(blobs: Blobs, crawl: Crawl): Promise<string |
 }
 
 export async function robotsOfOrigin(blobs: Blobs, crawl: Crawl, origin: string): Promise<string | null> {
-  const stored = await blobs.get(robotsKey(crawl.id, origin));
-  const file = virtualRobots(crawl.config, origin) ?? (stored && unpackJson<RobotsFile>(stored));
+  const file = virtualRobots(crawl.config, origin) ?? (await findJson<RobotsFile>(blobs, robotsKey(crawl.id, origin)));
   return file !== undefined && 'text' in file && file.missing === undefined ? file.text : null;
 }

@@ -59,9 +59,8 @@ export class BatchLog {
     this.#buffer = this.#newBuffer();
     this.#lastCommit = this.#lastCommit.then(async () => {
       buffer.addCookies(await this.#seal(cookies));
-      const files = await buffer.store(this.#storage.blobs);
-      if (!(await commitPart(this.#storage.table, crawlId, { ...part, files, links: buffer.links })))
-        throw new Superseded();
+      const stored = await buffer.store(this.#storage.blobs);
+      if (!(await commitPart(this.#storage.table, crawlId, { ...part, ...stored }))) throw new Superseded();
     });
     return this.#lastCommit;
   }

@@ -6,11 +6,13 @@ import { CRAWLS, type Crawl, readCrawl, updateCrawl } from '../crawl/record.ts';
 import { isTurnOver } from '../crawl/site-turn.ts';
 import { kindOf, readWave, usesBrowser, type Wave } from '../crawl/wave.ts';
 import { postDone, postNews, postTry } from '../crawl/wave-board.ts';
+import { isDiskFull, messageOf } from '../errors.ts';
 import { Cookies, hasLogin, type SavedCookie } from '../http/cookies.ts';
 import type { SiteClient } from '../http/site-client.ts';
 import { openCookies, sealCookies } from '../logins/sealed-jar.ts';
 import { NoBrowser } from '../ports/browser.ts';
 import type { FetcherPorts } from '../ports/ports.ts';
+import { Damaged } from '../ports/stored.ts';
 import { originOf } from '../url/resolve.ts';
 import { BatchLog, Superseded } from './batch-log.ts';
 import type { Clients } from './clients.ts';
@@ -42,6 +44,19 @@ export async function fetchBatch(ports: FetcherPorts, clients: Clients, delivery
   const { message } = delivery;
   const crawl = await CRAWLS.find(ports.table, message.crawlId);
   if (crawl?.stage !== 'fetch' || crawl.wave !== message.wave) return;
+  try {
+    await attemptBatch(ports, clients, delivery, crawl);
+  } catch (error) {
+    // Another delivery would fare no better, and in the end the site's pages would get the blame.
+    const isLasting =
+      error instanceof OutOfReach || error instanceof NoBrowser || error instanceof Damaged || isDiskFull(error);
+    if (isLasting) await interruptCrawl(ports.table, executionOf(crawl), messageOf(error));
+    else if (!(error instanceof Superseded)) throw error;
+  }
+}
+
+async function attemptBatch(ports: FetcherPorts, clients: Clients, delivery: Delivery, crawl: Crawl): Promise<void> {
+  const { message } = delivery;
   const [wave, parts] = await Promise.all([
     readWave(ports.blobs, crawl.id, message.wave),
     partsOfWave(ports.table, crawl.id, message.wave),
@@ -57,13 +72,7 @@ export async function fetchBatch(ports: FetcherPorts, clients: Clients, delivery
   const scrape =
     custom_fields.length === 0 ? undefined : (await import('../extract/scrape.ts')).scraperOf(custom_fields);
   const replay = await Replay.open(ports, crawl, wave, message.batch);
-  try {
-    await new Attempt(ports, await clients.of(crawl), delivery, { crawl, wave, last, cookies, scrape, replay }).run();
-  } catch (error) {
-    if (error instanceof OutOfReach || error instanceof NoBrowser)
-      await interruptCrawl(ports.table, executionOf(crawl), error.message);
-    else if (!(error instanceof Superseded)) throw error;
-  }
+  await new Attempt(ports, await clients.of(crawl), delivery, { crawl, wave, last, cookies, scrape, replay }).run();
 }
 
 /** The site could be reached when the crawl began, and now may not be. Going on would pass its pages off as skipped. */

@@ -1,5 +1,16 @@
-import { bodiesFolder, screenshotKey } from '../crawl/keys.ts';
-import { type FoundKind, joinLines, jsonLine, type LinkSpan, type PartFile, partKey } from '../crawl/parts.ts';
+import { checksumOf } from '../crawl/checksum.ts';
+import { screenshotKey } from '../crawl/keys.ts';
+import {
+  bodiesKey,
+  type Checksums,
+  type FoundKind,
+  joinLines,
+  jsonLine,
+  type LinkSpan,
+  type Part,
+  type PartFile,
+  partKey,
+} from '../crawl/parts.ts';
 import type { Link } from '../extract/link-types.ts';
 import type { SavedCookie } from '../http/cookies.ts';
 import type { Blobs } from '../ports/blobs.ts';
@@ -23,7 +34,7 @@ export class PartBuffer {
   constructor(crawlId: number, name: string) {
     this.#crawlId = crawlId;
     this.name = name;
-    this.#bodyKey = `${bodiesFolder(crawlId)}${name}.zst`;
+    this.#bodyKey = bodiesKey(crawlId, name);
   }
 
   /** Roughly what it holds in memory. */
@@ -52,14 +63,20 @@ export class PartBuffer {
   }
 
   /** Writes the part's objects, and returns which it has. */
-  async store(blobs: Blobs): Promise<PartFile[]> {
+  async store(blobs: Blobs): Promise<Pick<Part, 'files' | 'checksums' | 'links'>> {
     this.#closeFrame();
+    const checksums: Checksums = {};
+    const put = (name: keyof Checksums, key: string, content: FrameWriter): Promise<void> => {
+      const bytes = content.toBytes();
+      checksums[name] = checksumOf(bytes);
+      return blobs.put(key, bytes);
+    };
     await Promise.all([
-      this.#bodies.packedBytes > 0 && blobs.put(this.#bodyKey, this.#bodies.toBytes()),
+      this.#bodies.packedBytes > 0 && put('bodies', this.#bodyKey, this.#bodies),
       ...this.#screenshots.map(({ name, bytes }) => blobs.put(screenshotKey(this.#crawlId, name), bytes)),
-      ...[...this.#files].map(([file, text]) => blobs.put(partKey(this.#crawlId, this.name, file), text.toBytes())),
+      ...[...this.#files].map(([file, text]) => put(file, partKey(this.#crawlId, this.name, file), text)),
     ]);
-    return [...this.#files.keys()];
+    return { files: [...this.#files.keys()], checksums, links: this.links };
   }
 
   #addLinks(id: number, links: readonly Link[]): void {

@@ -5,9 +5,8 @@ import { screenshotKey } from '../crawl/keys.ts';
 import type { Crawl } from '../crawl/record.ts';
 import { kindOf, type Task, usesBrowser, type Wave } from '../crawl/wave.ts';
 import type { HttpResponse } from '../http/client.ts';
-import { mustGet } from '../ports/blobs.ts';
 import type { Storage } from '../ports/ports.ts';
-import { unpack } from '../text/zstd.ts';
+import { Damaged, mustGet, readPacked } from '../ports/stored.ts';
 import type { EarlierRendering } from './rendered.ts';
 
 const CACHED_BYTES = 48 * 1024 * 1024;
@@ -55,12 +54,12 @@ export class Replay {
     return kept !== undefined && !this.needsCookies && !(this.#renders && kept.isHtml && !kept.rendering);
   }
 
-  /** Undefined if the earlier crawl has gone meanwhile. From then on it no longer `has` the task. */
+  /** Undefined if the earlier crawl has gone meanwhile, or its answer is damaged. From then on it no longer `has` the task. */
   async read({ url }: Task): Promise<Replayed | undefined> {
     try {
       return await this.#read(this.#kept.get(url) as Kept);
     } catch (error) {
-      if (await findSource(this.#storage.table, this.#crawl)) throw error;
+      if (!(error instanceof Damaged) && (await findSource(this.#storage.table, this.#crawl))) throw error;
       this.#kept.delete(url);
       return undefined;
     }
@@ -94,7 +93,7 @@ export class Replay {
   }: BodyLocation): Promise<Buffer> {
     const name = `${body_key} ${offset}`;
     const frame = this.#frames.get(name) ?? {
-      content: mustGet(this.#storage.blobs, body_key, { offset, length }).then((packed) => unpack(packed)),
+      content: readPacked(this.#storage.blobs, body_key, { offset, length }),
       bytes: 0,
     };
     this.#frames.delete(name);

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { InputError } from '../errors.ts';
 import type { Contribution, Gathering, Provider } from '../outside/provider.ts';
+import { findJson, getParquet } from '../ports/stored.ts';
 import { identifier, readParquet } from '../query/sql.ts';
-import { unpackJson } from '../text/zstd.ts';
 import type { UserFile } from '../uploads/record.ts';
 import { urlSql } from './address.ts';
 import { filesOf } from './chosen.ts';
@@ -38,11 +38,10 @@ async function seedsOf({ ports, database, crawl, homeUrl }: Gathering, file: Use
 }
 
 async function dataOf({ ports: { blobs }, database, homeUrl }: Gathering, file: UserFile): Promise<Contribution[]> {
-  const stored = await blobs.get(layoutKey(file));
-  if (stored === undefined) return [];
-  const layout = unpackJson<Layout>(stored);
+  const layout = await findJson<Layout>(blobs, layoutKey(file));
+  if (layout === undefined) return [];
   const values = layout.fields.map(({ summing, at, name }) => `${summingSql(summing, at)} AS ${identifier(name)}`);
-  const rows = readParquet(await blobs.getFile(rowsKey(file), database.folder));
+  const rows = readParquet(await getParquet(blobs, rowsKey(file), database.folder));
   const from = await database.setAside(
     `SELECT ${urlSql(homeUrl)} AS url, true AS is_page, ${values} FROM ${rows} GROUP BY 1`,
     join(database.folder, `file-${file.id}.parquet`),

@@ -2,6 +2,7 @@ import { linesOf } from '../crawl/parts.ts';
 import type { Crawl } from '../crawl/record.ts';
 import type { Blobs } from '../ports/blobs.ts';
 import type { Storage } from '../ports/ports.ts';
+import { findPacked } from '../ports/stored.ts';
 import type { UserFile } from '../uploads/record.ts';
 import { filterQuery } from '../url/query-filter.ts';
 import { urlOf } from './address.ts';
@@ -15,7 +16,7 @@ export async function seedsIn(
   { config }: Crawl,
   homeUrl: string,
 ): Promise<string[] | undefined> {
-  const stored = await blobs.get(seedsKey(file));
+  const stored = await findPacked(blobs, seedsKey(file));
   const urls = stored && linesOf(stored).map((address) => urlOf(address, homeUrl));
   return config.filter_query_params ? urls?.map((url) => filterQuery(url, config)) : urls;
 }

@@ -2,10 +2,11 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { crawlFolder } from '../crawl/keys.ts';
 import type { Crawl } from '../crawl/record.ts';
 import type { Blobs } from '../ports/blobs.ts';
+import { findJson, unlessDamaged } from '../ports/stored.ts';
 import { requireLive } from '../projects/archive.ts';
 import { requireFinished } from '../projects/crawls.ts';
 import type { QueryEngine } from '../query/engine.ts';
-import { packJson, unpackJson } from '../text/zstd.ts';
+import { packJson } from '../text/zstd.ts';
 import { PRODUCT_VERSION } from '../version.ts';
 
 /** Lambda's limit is 6 MB, of a reply that has been escaped once more. */
@@ -29,8 +30,8 @@ export function readingOf({ blobs }: { blobs: Blobs }, engine: QueryEngine, craw
 /** Works something out once. A later release does it afresh. */
 export async function kept<Value>({ crawl, blobs }: Reading, name: string, make: () => Promise<Value>): Promise<Value> {
   const key = `${crawlFolder(crawl.id)}insight/${PRODUCT_VERSION}-${name}.zst`;
-  const stored = await blobs.get(key);
-  if (stored !== undefined) return unpackJson<Value>(stored);
+  const stored = await findJson<Value>(blobs, key).catch(unlessDamaged);
+  if (stored !== undefined) return stored;
   const value = await make();
   await blobs.put(key, packJson(value));
   return value;

@@ -2,10 +2,9 @@ import type { FetchRow } from '../crawl/fetch-row.ts';
 import { listParts, type Part } from '../crawl/parts.ts';
 import { type Crawl, PHASES } from '../crawl/record.ts';
 import { followsLinks } from '../crawl/tally.ts';
-import { type Frontier, type Wave, waveKey } from '../crawl/wave.ts';
+import { type Frontier, findWave } from '../crawl/wave.ts';
 import type { LinkType, Placement } from '../extract/link-types.ts';
 import type { Storage } from '../ports/ports.ts';
-import { unpackJson } from '../text/zstd.ts';
 import { inScope } from '../url/scope.ts';
 import { firstLinks, LISTED_TYPES, type ListedLink, type ListedPage } from './listing.ts';
 import { readLivePart } from './live.ts';
@@ -44,7 +43,7 @@ export class Checkpoints {
     const requests: PastRequest[] = [];
     let links = 0;
     let isPartial = false;
-    for (const part of parts) {
+    for (const part of parts.filter(({ isVoid }) => !isVoid)) {
       const plan = await this.#planOf(crawl.id, part.wave);
       if (plan === undefined || PHASES.indexOf(plan.phase) > PHASES.indexOf('listed')) break;
       isPartial ||= plan.firstId + plan.sent > LIVE_REQUESTS || links > LIVE_LINKS;
@@ -58,11 +57,9 @@ export class Checkpoints {
   }
 
   async #planOf(crawlId: number, number: number): Promise<Plan | undefined> {
-    const manifest = this.#plans.has(number)
-      ? undefined
-      : await this.#storage.blobs.get(waveKey(crawlId, number, 'manifest'));
+    const manifest = this.#plans.has(number) ? undefined : await findWave(this.#storage.blobs, crawlId, number);
     if (manifest !== undefined) {
-      const { frontier, batches } = unpackJson<Wave>(manifest);
+      const { frontier, batches } = manifest;
       const leastId = batches.flat().reduce((least, { id }) => Math.min(least, id), Number.POSITIVE_INFINITY);
       this.#plans.set(number, { ...frontier, backlog: [], leastId });
     }
@@ -76,7 +73,7 @@ export class Checkpoints {
       .filter(({ id = LIVE_REQUESTS }) => id < LIVE_REQUESTS);
     const lines = rows.length === 0 ? [] : await readLivePart(blobs, crawlId, part, 'links');
     // Tidied away between the two reads.
-    if (lines.length === 0 && part.links !== undefined) return [];
+    if (lines.length === 0 && part.links) return [];
     const byPage = Map.groupBy(lines, (line) => Number.parseInt(line, 10));
     return rows.map((row) => requestOf(row, byPage.get(row.id as number) ?? [], plan));
   }

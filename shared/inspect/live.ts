@@ -5,6 +5,7 @@ import { readProgress } from '../crawl/progress.ts';
 import type { Crawl } from '../crawl/record.ts';
 import type { Blobs } from '../ports/blobs.ts';
 import type { Storage } from '../ports/ports.ts';
+import { findPacked, unlessDamaged } from '../ports/stored.ts';
 
 export const LATEST_PAGES = 50;
 /** How far back they are looked for. */
@@ -13,10 +14,11 @@ const LATEST_PARTS = 8;
 
 export type LatestPage = Sample & Pick<FetchRow, 'title'>;
 
-/** None if the crawl has ended meanwhile, and tidied the part away. */
+/** None if the crawl has ended meanwhile, and tidied the part away, or if the part is damaged and is to be fetched again. */
 export async function readLivePart(blobs: Blobs, crawlId: number, part: Part, file: PartFile): Promise<string[]> {
-  const frame = part.files.includes(file) ? await blobs.get(partKey(crawlId, part.name, file)) : undefined;
-  return frame === undefined ? [] : linesOf(frame);
+  if (!part.files.includes(file)) return [];
+  const text = await findPacked(blobs, partKey(crawlId, part.name, file)).catch(unlessDamaged);
+  return text === undefined ? [] : linesOf(text);
 }
 
 /** What a crawl that is under way has fetched last, newest first: from its checkpoints, and from reports since. */

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import type { Caller } from '../accounts/access.ts';
 import { between, listOf } from '../input.ts';
-import { type Blobs, mustGet } from '../ports/blobs.ts';
+import type { Blobs } from '../ports/blobs.ts';
 import type { Storage } from '../ports/ports.ts';
+import { readJson } from '../ports/stored.ts';
 import { getProject } from '../projects/projects.ts';
 import { RANGE_LISTS } from './bots.ts';
 import { changeLedger, type Ledger, logFolder, WEEK_DEFINITIONS } from './store/ledger.ts';
@@ -72,7 +73,7 @@ export async function changeLogSettings(
 export async function verifierFor(blobs: Blobs, { id, settings }: Ledger): Promise<Verifier> {
   const lists: Record<string, string[]> = {};
   for (const list of Object.keys(settings.rangeCounts)) {
-    const ranges: string[] = JSON.parse(String(await mustGet(blobs, rangesKey(id, list))));
+    const ranges = await readJson<string[]>(blobs, rangesKey(id, list));
     if (ranges.length > 0) lists[list] = ranges;
   }
   return new Verifier(lists, settings.proxies);

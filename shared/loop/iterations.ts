@@ -1,9 +1,9 @@
 import { createContinuation } from '../continuation/continue.ts';
 import { createCrawl } from '../crawl/control.ts';
-import { CRAWLS, type Crawl } from '../crawl/record.ts';
+import { CRAWLS, type Crawl, nextCrawlId } from '../crawl/record.ts';
 import { awaitFor } from '../notify/awaited.ts';
-import { mustGet } from '../ports/blobs.ts';
 import type { Storage } from '../ports/ports.ts';
+import { readJson } from '../ports/stored.ts';
 import type { Table } from '../ports/table.ts';
 import { adjusted, flagsFor } from './adjustments.ts';
 import { coverageOf, failedCount, isPassing, type Survey, surveyOfStart } from './gaps.ts';
@@ -25,9 +25,7 @@ export async function endIteration({ table, blobs }: Storage, loop: Loop, crawl:
   if (crawl.status === 'cancelled' || crawl.deletedAt !== null) return endLoop(table, loop, 'stopped');
   const startFailure = crawl.status === 'done' ? null : (crawl.startFailure ?? null);
   if (crawl.status !== 'done' && startFailure === null) return endLoop(table, loop, 'error', { error: crawl.error });
-  const survey: Survey = startFailure
-    ? surveyOfStart(startFailure)
-    : JSON.parse(String(await mustGet(blobs, surveyKey(crawl.id))));
+  const survey: Survey = startFailure ? surveyOfStart(startFailure) : await readJson(blobs, surveyKey(crawl.id));
   const { exitReason, notBefore, adjustments } = verdictOn(loop, crawl, survey);
   const iteration: Iteration = {
     iteration: loop.iterations.length + 1,
@@ -49,7 +47,7 @@ export async function endIteration({ table, blobs }: Storage, loop: Loop, crawl:
   };
   if (exitReason !== null) return endLoop(table, loop, exitReason, { ...learnt, error: crawl.error });
   const order = { ...loop.order, config: adjusted(loop.order.config, adjustments) };
-  return change(table, loop, { ...learnt, order, notBefore, crawlId: await CRAWLS.nextId(table) });
+  return change(table, loop, { ...learnt, order, notBefore, crawlId: await nextCrawlId({ table, blobs }) });
 }
 
 function verdictOn(loop: Loop, crawl: Crawl, survey: Survey): Verdict {

@@ -2,15 +2,15 @@ import { type Caller, own, requireRoom } from '../accounts/access.ts';
 import { reaches, requireTierFor } from '../accounts/tiers.ts';
 import type { CrawlConfig } from '../crawl/config.ts';
 import { keepRunning } from '../crawl/control.ts';
-import { CRAWLS, type CrawlOrder } from '../crawl/record.ts';
+import { type CrawlOrder, nextCrawlId } from '../crawl/record.ts';
 import { Refusal, refuseField } from '../errors.ts';
 import { audienceOf } from '../notify/audience.ts';
 import type { ServicePorts, Storage } from '../ports/ports.ts';
+import { findJson } from '../ports/stored.ts';
 import type { Table } from '../ports/table.ts';
 import { vetConfig } from '../projects/configs.ts';
 import { requireReachable } from '../projects/crawls.ts';
 import { ownParts, projectOfSite } from '../projects/projects.ts';
-import { unpackJson } from '../text/zstd.ts';
 import { advanceLoop } from './advance.ts';
 import { failedUrl } from './gaps.ts';
 import { beginIteration } from './iterations.ts';
@@ -29,7 +29,8 @@ export function requireLoopable({ url_list }: CrawlConfig): void {
 }
 
 /** A loop with its ids, which is yet to be stored. */
-export async function draftLoop(table: Table, vetted: Vetted, goal: Goal, attended: boolean): Promise<Loop> {
+export async function draftLoop(storage: Storage, vetted: Vetted, goal: Goal, attended: boolean): Promise<Loop> {
+  const { table } = storage;
   const { ownerId, projectId, config, sealed, sealedLogins = null, fastOn, configId = null } = vetted;
   const id = await LOOPS.nextId(table);
   return {
@@ -40,7 +41,7 @@ export async function draftLoop(table: Table, vetted: Vetted, goal: Goal, attend
     order: { ownerId, projectId, config, sealed, sealedLogins, fastOn, configId, attended, loopId: id },
     audience: (await audienceOf(table, vetted)) ?? null,
     status: 'running',
-    crawlId: await CRAWLS.nextId(table),
+    crawlId: await nextCrawlId(storage),
     notBefore: 0,
     iterations: [],
     resultId: null,
@@ -61,7 +62,7 @@ export async function startLoop(ports: ServicePorts, caller: Caller, vetted: Vet
   const running = (await ownParts(table, caller, 'projects:write', LOOPS)).filter(({ status }) => status !== 'ended');
   requireRoom(running, MAX_RUNNING_LOOPS, 'loops at a time');
   const renderingBar = reaches(caller.tier, 'extra') ? null : 'that needs the extra tier';
-  const loop = await draftLoop(table, vetted, { ...target, renderingBar }, false);
+  const loop = await draftLoop(ports, vetted, { ...target, renderingBar }, false);
   // The sweep finds a loop by its crawls, so there must be no loop without one.
   const crawl = await beginIteration(ports, loop);
   await LOOPS.create(table, loop);
@@ -104,7 +105,7 @@ export async function stopLoop(ports: ServicePorts, caller: Caller, id: number):
 export async function readReport({ blobs }: Storage, loop: Loop): Promise<LoopReport> {
   const { iterations, exitReason, resultId, startFailure, createdAt, endedAt } = loop;
   const last = iterations.at(-1);
-  const stored = resultId === null ? undefined : await blobs.get(failedUrlsKey(resultId));
+  const stored = resultId === null ? undefined : await findJson<FailedUrl[]>(blobs, failedUrlsKey(resultId));
   return {
     url: loop.order.config.start_url,
     maxIterations: loop.maxIterations,
@@ -117,7 +118,7 @@ export async function readReport({ blobs }: Storage, loop: Loop): Promise<LoopRe
     authRequired: Boolean(last?.failures.authRequired),
     frameworks: loop.frameworks,
     iterations,
-    failedURLs: startFailure ? [failedUrl(startFailure)] : stored ? unpackJson<FailedUrl[]>(stored) : [],
+    failedURLs: startFailure ? [failedUrl(startFailure)] : (stored ?? []),
     timings: { ...timingsOf(createdAt, endedAt ?? Date.now()), ...(endedAt === null && { endedAt }) },
   };
 }

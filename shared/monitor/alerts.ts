@@ -1,5 +1,6 @@
 import { resultKey } from '../crawl/keys.ts';
 import type { Blobs } from '../ports/blobs.ts';
+import { findJson, unlessDamaged } from '../ports/stored.ts';
 import { assertReadable, FORMAT_VERSION } from '../version.ts';
 
 /** The worst comes first. */
@@ -45,9 +46,9 @@ export function storeReview(blobs: Blobs, crawlId: number, review: Review): Prom
 }
 
 export async function readReview(blobs: Blobs, crawlId: number): Promise<Review | undefined> {
-  const bytes = await blobs.get(reviewKey(crawlId));
-  if (bytes === undefined) return undefined;
-  const { format, ...review } = JSON.parse(Buffer.from(bytes).toString());
+  const stored = await findJson<Review & { format: number }>(blobs, reviewKey(crawlId)).catch(unlessDamaged);
+  if (stored === undefined) return undefined;
+  const { format, ...review } = stored;
   assertReadable(format, `The alerts of crawl ${crawlId}`);
   return review;
 }

@@ -15,11 +15,16 @@ function wentAsFar({ endReason, config }: Crawl, { max_url, max_depth }: Crawl['
 }
 
 /** The latest earlier crawl of the project that saw the site in the same way. One that went as far is preferred, and then one of the same configuration. */
-export async function findBaseline(table: Table, crawl: Crawl): Promise<Crawl | undefined> {
+export async function findBaseline(
+  table: Table,
+  crawl: Crawl,
+  unusable: readonly number[] = [],
+): Promise<Crawl | undefined> {
   const earlier = (await CRAWLS.list(table)).filter(
     (other) =>
       other.projectId === crawl.projectId &&
       other.id < crawl.id &&
+      !unusable.includes(other.id) &&
       other.status === 'done' &&
       other.deletedAt === null &&
       isLive(other, 'pages') &&

@@ -3,14 +3,18 @@ import { recordComparison } from '../compare/comparisons.ts';
 import { originMapOf } from '../compare/hosts.ts';
 import { pairPages } from '../compare/pairs.ts';
 import { openSide } from '../compare/sides.ts';
+import { crawlRoot } from '../crawl/keys.ts';
 import { type Crawl, isActive, readCrawl } from '../crawl/record.ts';
 import type { Ports } from '../ports/ports.ts';
+import { Damaged } from '../ports/stored.ts';
 import { Database } from '../query/database.ts';
 import { ALERT_SEVERITIES, ALERT_TYPES, type Alert, storeReview } from './alerts.ts';
 import { findBaseline } from './baseline.ts';
 import { pageAlerts } from './page-alerts.ts';
 import { robotsAlerts } from './robots-alert.ts';
 import { thresholdAlerts } from './thresholds.ts';
+
+type ReviewPorts = Pick<Ports, 'table' | 'blobs' | 'capacity'>;
 
 function hasResults(crawl: Crawl): boolean {
   return (
@@ -28,11 +32,23 @@ function worstFirst(alerts: Alert[]): Alert[] {
 }
 
 /** Holds a crawl that is about to end against its baseline: stores its alerts, and with `trigger_coc` the whole comparison. */
-export async function reviewCrawl(ports: Pick<Ports, 'table' | 'blobs' | 'capacity'>, crawlId: number): Promise<void> {
-  const { table, blobs } = ports;
-  const crawl = await readCrawl(table, crawlId);
+export async function reviewCrawl(ports: ReviewPorts, crawlId: number): Promise<void> {
+  const crawl = await readCrawl(ports.table, crawlId);
   if (!hasResults(crawl)) return;
-  const baseline = await findBaseline(table, crawl);
+  for (const damaged: number[] = []; ; ) {
+    const baseline = await findBaseline(ports.table, crawl, damaged);
+    try {
+      return await review(ports, crawl, baseline);
+    } catch (error) {
+      if (!(baseline && error instanceof Damaged && error.key.startsWith(crawlRoot(baseline.id)))) throw error;
+      damaged.push(baseline.id);
+    }
+  }
+}
+
+async function review(ports: ReviewPorts, crawl: Crawl, baseline: Crawl | undefined): Promise<void> {
+  const { table, blobs } = ports;
+  const crawlId = crawl.id;
   if (baseline === undefined && crawl.config.alerts.thresholds.length === 0)
     return storeReview(blobs, crawlId, { baselineId: null, alerts: [] });
   await using database = await Database.open(ports.capacity);

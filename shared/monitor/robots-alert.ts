@@ -3,9 +3,9 @@ import { robotsKey } from '../crawl/keys.ts';
 import type { RobotsFile } from '../crawl/robots.ts';
 import { quoted } from '../input.ts';
 import type { Blobs } from '../ports/blobs.ts';
+import { findJson } from '../ports/stored.ts';
 import type { Database } from '../query/database.ts';
 import { counted } from '../text/strings.ts';
-import { unpackJson } from '../text/zstd.ts';
 import { originOf } from '../url/resolve.ts';
 import type { Alert } from './alerts.ts';
 
@@ -30,8 +30,7 @@ export function directivesOf(text: string): Set<string> {
 
 /** Undefined if the crawl went by a robots.txt of its own. */
 async function readDirectives(blobs: Blobs, { crawl, overview }: Side): Promise<Set<string> | undefined> {
-  const packed = await blobs.get(robotsKey(crawl.id, originOf(overview.home_url)));
-  const file = packed && unpackJson<RobotsFile>(packed);
+  const file = await findJson<RobotsFile>(blobs, robotsKey(crawl.id, originOf(overview.home_url)));
   return file && 'text' in file ? directivesOf(file.text) : undefined;
 }
 

@@ -2,6 +2,7 @@ import { type Crawl, END_REASONS } from '../crawl/record.ts';
 import { ALERT_SEVERITIES, type Review } from '../monitor/alerts.ts';
 import { reviewOf } from '../monitor/crawl-alerts.ts';
 import type { Blobs } from '../ports/blobs.ts';
+import { unlessDamaged } from '../ports/stored.ts';
 import { type Overview, readOverview } from '../report/overview.ts';
 import { counted } from '../text/strings.ts';
 import { isAlarming, type Notice, type NoticeAlert } from './notice.ts';
@@ -14,7 +15,7 @@ export interface Outcome {
 }
 
 export async function outcomeOf(blobs: Blobs, crawl: Crawl): Promise<Outcome> {
-  const overview = crawl.status === 'done' ? await readOverview(blobs, crawl.id) : undefined;
+  const overview = crawl.status === 'done' ? await readOverview(blobs, crawl.id).catch(unlessDamaged) : undefined;
   return { crawl, overview, review: await reviewOf(blobs, crawl) };
 }
 
@@ -72,6 +73,8 @@ function gistOf({ crawl, overview, review }: Outcome): Gist {
   }
   const event = 'crawl.ended';
   if (crawl.status === 'failed') return { event, title: 'the crawl failed', lines: [], isAlarming: true };
+  if (overview === undefined && crawl.status === 'done')
+    return { event, title: 'the crawl is done, but its results are damaged', lines: [], isAlarming: true };
   if (overview === undefined) return { event, title: 'the crawl was cancelled', lines: [], isAlarming: false };
   const alerts = review?.alerts ?? [];
   const isStalled = crawl.endReason === 'stopped_progressing';

@@ -4,8 +4,9 @@ import { Refusal } from '../errors.ts';
 import { quoted } from '../input.ts';
 import type { Blobs } from '../ports/blobs.ts';
 import type { Storage } from '../ports/ports.ts';
+import { findJson } from '../ports/stored.ts';
 import { type Item, type Key, sortable, type Table } from '../ports/table.ts';
-import { packJson, unpackJson } from '../text/zstd.ts';
+import { packJson } from '../text/zstd.ts';
 import { assertReadable, FORMAT_VERSION } from '../version.ts';
 import { isOnHost } from './filters.ts';
 import { OBSERVERS, observationFolder, partitionOf } from './keys.ts';
@@ -76,8 +77,7 @@ export async function append(
 
 /** Empty if the entry has just been dropped. */
 export async function readPayload<Payload>(blobs: Blobs, ownerId: number, id: string): Promise<Partial<Payload>> {
-  const packed = await blobs.get(payloadKey(ownerId, id));
-  return packed === undefined ? {} : unpackJson(packed);
+  return (await findJson<Payload>(blobs, payloadKey(ownerId, id))) ?? {};
 }
 
 function payloadKey(ownerId: number, id: string): string {

@@ -1,11 +1,10 @@
 import { crawlFolder } from '../crawl/keys.ts';
-import type { Crawl } from '../crawl/record.ts';
+import { type Crawl, updateCrawl } from '../crawl/record.ts';
 import { Refusal } from '../errors.ts';
-import { mustGet } from '../ports/blobs.ts';
 import type { ServicePorts } from '../ports/ports.ts';
+import { Damaged, readJson, unlessDamaged } from '../ports/stored.ts';
 import { requireLive } from '../projects/archive.ts';
 import { awaitCrawl } from '../projects/awaiting.ts';
-import { unpackJson } from '../text/zstd.ts';
 import { enqueueJob } from '../upkeep/job-board.ts';
 import type { Profile } from './profile.ts';
 
@@ -51,7 +50,15 @@ export async function readProfiles(ports: ProfilePorts, crawls: readonly Crawl[]
       retryAfterSeconds: 5,
     });
   }
-  return Promise.all(
-    crawls.map(async ({ id }) => unpackJson<CrawlProfile>(await mustGet(ports.blobs, profileKey(id)))),
+  const stored = await Promise.all(
+    crawls.map(({ id }) => readJson<CrawlProfile>(ports.blobs, profileKey(id)).catch(unlessDamaged)),
+  );
+  if (stored.every((profile) => profile !== undefined)) return stored;
+  const damaged = crawls.filter((_, at) => stored[at] === undefined);
+  for (const { id } of damaged) await updateCrawl(ports.table, id, { hasProfile: false });
+  if (damaged.some((crawl) => lacking.includes(crawl))) throw new Damaged(profileKey(damaged[0]?.id ?? 0));
+  return readProfiles(
+    ports,
+    crawls.map((crawl) => (damaged.includes(crawl) ? { ...crawl, hasProfile: false } : crawl)),
   );
 }

@@ -13,20 +13,20 @@ export interface Harvest {
   readonly backlog: readonly Task[];
 }
 
-export function openBatches(wave: Wave, parts: readonly Part[]): number[] {
-  return [...wave.batches.keys()].filter((batch) => !parts.some((part) => part.batch === batch && part.final));
+export function openBatches({ batches }: Pick<Wave, 'batches'>, parts: readonly Part[]): number[] {
+  return [...batches.keys()].filter((batch) => !parts.some((part) => part.batch === batch && part.final));
 }
 
 /** Ends every open batch by committing its last part for it. A fetcher that turns up later finds that part taken. */
-export async function sealWave(table: Table, crawlId: number, wave: Wave): Promise<Part[]> {
+export async function sealWave(table: Table, crawlId: number, wave: number, batchCount: number): Promise<Part[]> {
   for (;;) {
-    const parts = await partsOfWave(table, crawlId, wave.number);
-    const batches = openBatches(wave, parts);
+    const parts = await partsOfWave(table, crawlId, wave);
+    const batches = openBatches({ batches: Array(batchCount).fill([]) }, parts);
     if (batches.length === 0) return parts;
     for (const batch of batches) {
       const last = parts.findLast((part) => part.batch === batch);
       const { next, open, counts } = last ?? UNTOUCHED;
-      const place = { wave: wave.number, batch, number: (last?.number ?? -1) + 1, name: randomUUID() };
+      const place = { wave, batch, number: (last?.number ?? -1) + 1, name: randomUUID() };
       await commitPart(table, crawlId, { ...place, next, open, counts, suspect: null, files: [], final: true });
     }
   }
@@ -38,15 +38,16 @@ export async function harvestWave(
   wave: Wave,
   parts: readonly Part[],
 ): Promise<Harvest> {
-  const finals = parts.filter((part) => part.final);
-  const handedBack = finals.flatMap(({ batch, next, open }) => {
+  const kept = parts.filter(({ isVoid }) => !isVoid);
+  const ends = wave.batches.map((_, batch) => kept.findLast((part) => part.batch === batch) ?? UNTOUCHED);
+  const handedBack = ends.flatMap(({ next, open }, batch) => {
     const attempts = new Map(open);
     return (wave.batches[batch] ?? []).flatMap((task, index) =>
       index >= next || attempts.has(index) ? { ...task, attempts: attempts.get(index) ?? task.attempts } : [],
     );
   });
   return {
-    counts: addCounts(wave.counts, ...finals.map(({ counts }) => counts)),
+    counts: addCounts(wave.counts, ...ends.map(({ counts }) => counts)),
     cookies: await readCookies(blobs, crawlId, wave, parts),
     backlog: [...handedBack, ...wave.frontier.backlog].sort((one, other) => one.id - other.id),
   };

@@ -1,13 +1,23 @@
 import { addCounts, fetchedPages, NO_COUNTS } from '../crawl/counts.ts';
 import { joinLines, sliceLines } from '../crawl/parts.ts';
 import type { Crawl, EndReason } from '../crawl/record.ts';
+import { firstWaveOf } from '../crawl/rewinds.ts';
 import { startUrlsOf } from '../crawl/url-list.ts';
-import { type Frontier, kindOf, NO_DENIALS, type Task, usesBrowser, type Wave, waveKey } from '../crawl/wave.ts';
+import {
+  type Frontier,
+  kindOf,
+  NO_DENIALS,
+  remaining,
+  type Task,
+  usesBrowser,
+  type Wave,
+  waveKey,
+} from '../crawl/wave.ts';
 import { hasLogin } from '../http/cookies.ts';
 import { loginCookies } from '../logins/logins.ts';
-import { mustGet } from '../ports/blobs.ts';
 import type { Ports } from '../ports/ports.ts';
-import { pack, unpack } from '../text/zstd.ts';
+import { readPacked } from '../ports/stored.ts';
+import { pack } from '../text/zstd.ts';
 import { originOf } from '../url/resolve.ts';
 import { FORMAT_VERSION } from '../version.ts';
 import { Admission } from './admission.ts';
@@ -52,7 +62,7 @@ export function closingWave({ number, frontier, counts }: Settled, endReason: En
 /** Plans the wave after `last`, or the first. It depends on stored state alone, so planning twice gives the same wave. */
 export async function nextWave(ports: Planning, crawl: Crawl, last: Settled | undefined): Promise<Wave> {
   const robots = new SiteRobots(ports, crawl);
-  const number = (last?.number ?? 0) + 1;
+  const number = (last?.number ?? crawl.wave) + 1;
   const cookies = last?.cookies ?? (await firstCookies(ports, crawl));
   const { frontier, urls, counts, denials } = await currentRound(ports, crawl, robots, last, hasLogin(cookies));
   if (remaining(frontier) === 0) {
@@ -101,10 +111,6 @@ async function firstCookies({ table, blobs }: Planning, crawl: Crawl): Promise<W
   return loginCookies(table, crawl.ownerId, [...origins]);
 }
 
-export function remaining({ size, sent, backlog }: Frontier): number {
-  return size - sent + backlog.length;
-}
-
 /** The round that the next wave takes its URLs from: the last one if it has any left, else a new one. */
 async function currentRound(
   ports: Planning,
@@ -113,7 +119,7 @@ async function currentRound(
   last: Settled | undefined,
   isLoggedIn: boolean,
 ): Promise<CountedRound> {
-  const wave = (last?.number ?? 0) + 1;
+  const wave = (last?.number ?? crawl.wave) + 1;
   const contextWith = (seen: SeenSet, counts: Wave['counts']): RoundContext => {
     const admission = new Admission(crawl.config, robots, seen, isLoggedIn);
     return { storage: ports, crawl, robots, wave, counts, admission };
@@ -126,19 +132,20 @@ async function currentRound(
   const { counts } = last;
   const frontier = { ...last.frontier, backlog: last.backlog };
   const read = (content: 'round' | 'seen'): Promise<Buffer> =>
-    mustGet(ports.blobs, waveKey(crawl.id, frontier.roundWave, content));
+    readPacked(ports.blobs, waveKey(crawl.id, frontier.roundWave, content));
   const overBudget = (round: Frontier): boolean =>
     remaining(round) > 0 && kindOf(round.phase) === 'page' && !hasPageBudget({ crawl, counts });
   if (remaining(frontier) > 0 && !overBudget(frontier))
-    return { frontier, urls: unpack(await read('round')), counts, denials: NO_DENIALS };
+    return { frontier, urls: await read('round'), counts, denials: NO_DENIALS };
 
-  const context = contextWith(new SeenSet(unpack(await read('seen'))), counts);
+  const context = contextWith(new SeenSet(await read('seen')), counts);
   let round: Round = { frontier, urls: [] };
   try {
     if (remaining(frontier) === 0) round = await nextRound(context, frontier);
   } catch (error) {
     // Some sites send a newcomer round once to set a cookie. With that cookie, the crawl starts afresh.
-    if (!(error instanceof StartLoop && last.cookies.length > 0 && frontier.firstWave === 1)) throw error;
+    if (!(error instanceof StartLoop && last.cookies.length > 0 && frontier.firstWave === firstWaveOf(crawl)))
+      throw error;
     return begin();
   }
   if (overBudget(round.frontier)) round = await nextPhase(context, { ...round.frontier, cutByCount: true });

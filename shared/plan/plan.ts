@@ -1,16 +1,17 @@
 import { NO_COUNTS } from '../crawl/counts.ts';
-import { partsOfWave } from '../crawl/parts.ts';
+import { partsOfWave, voidParts } from '../crawl/parts.ts';
 import { CRAWLS, type Crawl, type EndReason, isActive, updateCrawl } from '../crawl/record.ts';
+import { pendingRewind } from '../crawl/rewinds.ts';
 import { endTurn, passTurn, takeTurn } from '../crawl/site-turn.ts';
 import { tallyAt } from '../crawl/tally.ts';
-import { commitWave, readWave, type Wave } from '../crawl/wave.ts';
+import { commitWave, endingOf, queuedAt, readWave, type Wave } from '../crawl/wave.ts';
 import { openBoard, readBoard } from '../crawl/wave-board.ts';
 import type { BatchMessage } from '../fetch/message.ts';
 import type { Ports } from '../ports/ports.ts';
 import { FORMAT_VERSION } from '../version.ts';
 import type { RunState } from '../workflow/run-state.ts';
 import { harvestWave, openBatches, sealWave } from './harvest.ts';
-import { closingWave, nextWave, remaining, type Settled } from './next-wave.ts';
+import { closingWave, nextWave, type Settled } from './next-wave.ts';
 import { emptyFrontier } from './rounds.ts';
 import { FRESH_WAIT, isStalled, lookAgain } from './stalls.ts';
 import { StartUrlError } from './start.ts';
@@ -33,22 +34,26 @@ async function decide(ports: Ports, crawl: Crawl, state: RunState): Promise<Deci
   const { table, blobs } = ports;
   if (crawl.stage !== 'fetch') return { next: 'analyse' };
   if (state.turn >= TURNS_PER_EXECUTION) return { next: 'hand_over' };
-  const wave = crawl.wave === 0 ? undefined : await readWave(blobs, crawl.id, crawl.wave);
+  const rewind = pendingRewind(crawl);
+  if (rewind !== undefined) await voidParts(table, crawl.id, rewind);
+  const number = rewind?.kept ?? crawl.wave;
+  const wave = number === 0 ? undefined : await readWave(blobs, crawl.id, number);
   const homeUrl = wave?.frontier.homeUrl ?? crawl.config.start_url;
   if (crawl.status === 'running' && !(await takeTurn(ports, crawl, homeUrl))) return { next: 'take_turn' };
   if (wave === undefined) return begin(ports, crawl, state);
+  if (crawl.isInheriting) return { next: 'inherit' };
 
   let parts = await partsOfWave(table, crawl.id, wave.number);
-  const open = openBatches(wave, parts);
+  const open = rewind === undefined ? openBatches(wave, parts) : [];
   if (open.length > 0) {
     const { triedAt } = await readBoard(table, { crawlId: crawl.id, wave: wave.number });
     const wait = lookAgain(state, { wave: wave.number, parts: parts.length, triedAt });
     if (!isStalled(wait, crawl)) return { ...(await dispatch(ports, wave, open, state)), ...wait };
-    parts = await sealWave(table, crawl.id, wave);
+    parts = await sealWave(table, crawl.id, wave.number, wave.batches.length);
   }
   if (await pauses(ports, crawl)) return { next: 'pause' };
   if (open.length === 0 && (await passTurn(ports, crawl))) return { next: 'take_turn' };
-  const last: Settled = { ...wave, ...(await harvestWave(ports, crawl.id, wave, parts)) };
+  const last: Settled = { ...wave, ...(await harvestWave(ports, crawl.id, wave, parts)), number: crawl.wave };
   const stop = reasonToStop(crawl) ?? (open.length > 0 ? 'stopped_progressing' : undefined);
   return send(ports, crawl, stop === undefined ? await nextWave(ports, crawl, last) : closingWave(last, stop), state);
 }
@@ -57,7 +62,13 @@ async function begin(ports: Ports, crawl: Crawl, state: RunState): Promise<Decis
   if (await pauses(ports, crawl)) return { next: 'pause' };
   const stop = reasonToStop(crawl);
   if (stop === undefined && crawl.isInheriting) return { next: 'inherit' };
-  const nothing = { number: 0, frontier: emptyFrontier(crawl, 1), counts: NO_COUNTS, cookies: [], backlog: [] };
+  const nothing = {
+    number: crawl.wave,
+    frontier: emptyFrontier(crawl, crawl.wave + 1),
+    counts: NO_COUNTS,
+    cookies: [],
+    backlog: [],
+  };
   return send(
     ports,
     crawl,
@@ -82,8 +93,7 @@ async function send(ports: Ports, crawl: Crawl, planned: Wave, state: RunState):
     readBoard(ports.table, { crawlId: crawl.id, wave: crawl.wave }),
   ]);
   const { frontier, endReason, batches } = wave;
-  const queued = endReason === null ? remaining(frontier) + batches.flat().length : 0;
-  const ending = endReason === null ? {} : ({ stage: 'analyse', endReason } as const);
+  const ending = endReason === null ? {} : ({ stage: 'analyse', endReason, ending: endingOf(frontier) } as const);
   if (endReason === null) await openBoard(ports.table, { crawlId: crawl.id, wave: wave.number }, batches.length);
   // A planner that is late must not move the crawl backwards.
   await updateCrawl(
@@ -91,7 +101,7 @@ async function send(ports: Ports, crawl: Crawl, planned: Wave, state: RunState):
     crawl.id,
     {
       wave: wave.number,
-      tally: tallyAt(wave, queued, crawl.tally, samples),
+      tally: tallyAt(wave, queuedAt(wave), crawl.tally, samples),
       revivals: 0,
       ...ending,
       ...(wave.cookies.some(({ isLogin }) => !isLogin) && { hadCookies: true }),
@@ -129,7 +139,7 @@ async function refuse({ table }: Ports, crawl: Crawl, error: unknown): Promise<D
       error: error.message,
       ...(error.failure && { startFailure: error.failure }),
     },
-    { stage: ['fetch'] },
+    { stage: ['fetch'], wave: [crawl.wave] },
   );
   return { next: 'analyse' };
 }

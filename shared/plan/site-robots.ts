@@ -3,9 +3,9 @@ import { robotsKey } from '../crawl/keys.ts';
 import type { Crawl } from '../crawl/record.ts';
 import { fetchRobots, parseRobots, type RobotsFile, type RobotsRules, virtualRobots } from '../crawl/robots.ts';
 import { SiteClient } from '../http/site-client.ts';
-import { mustGet } from '../ports/blobs.ts';
 import type { Ports } from '../ports/ports.ts';
-import { packJson, unpackJson } from '../text/zstd.ts';
+import { findJson, readJson, unlessDamaged } from '../ports/stored.ts';
+import { packJson } from '../text/zstd.ts';
 
 export type OriginRobots = RobotsRules | Exclude<RobotsFile, { text: string }>;
 export type RobotsPorts = Pick<Ports, 'blobs' | 'reach' | 'vault'>;
@@ -31,34 +31,37 @@ export class SiteRobots {
   }
 
   async #load(origin: string): Promise<OriginRobots> {
-    const key = robotsKey(this.#crawl.id, origin);
-    const file =
-      virtualRobots(this.#crawl.config, origin) ??
-      unpackJson<RobotsFile>((await this.#ports.blobs.get(key)) ?? (await this.#fetch(origin, key)));
+    const file = virtualRobots(this.#crawl.config, origin) ?? (await this.#stored(origin));
     return 'text' in file ? parseRobots(origin, file.text) : file;
   }
 
-  async #fetch(origin: string, key: string): Promise<Uint8Array> {
+  async #stored(origin: string): Promise<RobotsFile> {
     const { blobs } = this.#ports;
-    const packed = (await this.#kept(origin)) ?? (await this.#request(origin));
-    return (await blobs.create(key, packed)) ? packed : await mustGet(blobs, key);
+    const key = robotsKey(this.#crawl.id, origin);
+    const stored = await findJson<RobotsFile>(blobs, key).catch((error: unknown) => unlessDamaged(error) ?? null);
+    if (stored) return stored;
+    const file = (await this.#kept(origin)) ?? (await this.#request(origin));
+    if (stored === null) await blobs.put(key, packJson(file));
+    else if (!(await blobs.create(key, packJson(file)))) return readJson(blobs, key);
+    return file;
   }
 
   /** What the crawl that this one continues has read, if it could. */
-  async #kept(origin: string): Promise<Uint8Array | undefined> {
+  async #kept(origin: string): Promise<RobotsFile | undefined> {
     const { continues } = this.#crawl;
-    const packed = continues?.robotsReadAt
-      ? await this.#ports.blobs.get(robotsKey(continues.crawlId, origin))
-      : undefined;
-    return packed && 'text' in unpackJson<RobotsFile>(packed) ? packed : undefined;
+    if (!continues?.robotsReadAt) return undefined;
+    const file = await findJson<RobotsFile>(this.#ports.blobs, robotsKey(continues.crawlId, origin)).catch(
+      unlessDamaged,
+    );
+    return file && 'text' in file ? file : undefined;
   }
 
-  async #request(origin: string): Promise<Uint8Array> {
+  async #request(origin: string): Promise<RobotsFile & { origin: string }> {
     const { reach, vault } = this.#ports;
     await using client = new SiteClient(await openConfig(vault, this.#crawl), reach);
-    return packJson({
+    return {
       origin,
       ...(await fetchRobots(client, origin, { timeoutSeconds: this.#crawl.config.timeout, signal: this.#signal })),
-    });
+    };
   }
 }

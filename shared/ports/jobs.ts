@@ -10,6 +10,7 @@ export const JOB_KINDS = [
   'logs',
   'login',
   'capture',
+  'report',
 ] as const;
 
 /** Work that is too long for a request: a data export, a search index, a comparison, reading an upload, or moving a crawl to or from the archive. */

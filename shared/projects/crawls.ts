@@ -2,7 +2,7 @@ import { type Caller, own } from '../accounts/access.ts';
 import { asCrawler } from '../accounts/guests.ts';
 import { type CrawlConfig, parseConfig } from '../crawl/config.ts';
 import { type Command, createCrawl, keepRunning, pilotCrawl } from '../crawl/control.ts';
-import { CRAWLS, type Crawl, type CrawlOrder, isActive, updateCrawl } from '../crawl/record.ts';
+import { CRAWLS, type Crawl, type CrawlOrder, isActive, nextCrawlId, updateCrawl } from '../crawl/record.ts';
 import { Refusal, refuseField } from '../errors.ts';
 import { evidentAddress, hostOf, type Reach, whyBlocked } from '../http/address-guard.ts';
 import { claim } from '../ports/claim.ts';
@@ -75,7 +75,7 @@ export async function launchableConfig(table: Table, caller: Caller, configId: P
 export async function launchConfig(ports: LaunchPorts, caller: Caller, configId: PartId): Promise<Crawl> {
   const saved = await launchableConfig(ports.table, caller, configId);
   requireReachable(ports.reach, saved.config);
-  const id = await CRAWLS.nextId(ports.table);
+  const id = await nextCrawlId(ports);
   const running = await claimConfig(ports.table, saved.id, id);
   if (running === id) return startOrder(ports, orderFor(saved, id));
   throw new Refusal('conflict', `Crawl ${running} of this configuration has not ended.`, {
@@ -108,7 +108,7 @@ export async function launchOnce(
 ): Promise<Crawl> {
   const vetted = await vetConfig(ports, caller, projectId, config);
   requireReachable(ports.reach, config);
-  const id = await CRAWLS.nextId(ports.table);
+  const id = await nextCrawlId(ports);
   return startOrder(ports, { ...vetted, id, configId: null, attended: false });
 }
 

@@ -4,6 +4,8 @@ import { Refusal } from '../errors.ts';
 import { quoted } from '../input.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import { TABLE_NAMES } from '../query/catalogue.ts';
+import { withReport } from '../recovery/report.ts';
+import { requireResults } from '../recovery/results.ts';
 import { readOverview } from '../report/overview.ts';
 import { REPORT_FILES } from '../report/report.ts';
 import { isLive, requireLive } from './archive.ts';
@@ -19,27 +21,30 @@ const TYPES: Record<string, string> = {
 
 /** A short-lived link to each of these files that is not archived. By default, to all that the crawl has for its owner. */
 export async function linkResults(
-  { table, blobs, downloads }: ServicePorts,
+  ports: ServicePorts,
   caller: Caller,
   crawlId: number,
   wanted?: readonly string[],
 ): Promise<{ name: string; url: string }[]> {
+  const { table, blobs, downloads } = ports;
   const crawl = await getFinishedCrawl(table, caller, crawlId);
-  const names = wanted ?? [
-    ...REPORT_FILES,
-    'overview.json',
-    ...(await readOverview(blobs, crawlId)).sitemap_files,
-    ...TABLE_NAMES.map((name) => `${name}.parquet`),
-  ];
-  const archived = TABLE_NAMES.filter((name) => !isLive(crawl, name)).map((name) => `${name}.parquet`);
+  const tables = TABLE_NAMES.filter((name) => isLive(crawl, name)).map((name) => `${name}.parquet`);
+  const names = await withReport(ports, crawl, async () => {
+    const all = wanted ?? [
+      ...REPORT_FILES,
+      'overview.json',
+      ...(await readOverview(blobs, crawlId)).sitemap_files,
+      ...tables,
+    ];
+    await requireResults(blobs, crawl, all);
+    return all;
+  });
   return Promise.all(
-    names
-      .filter((name) => !archived.includes(name))
-      .map(async (name) => {
-        const contentType = TYPES[name.slice(name.lastIndexOf('.') + 1)] ?? 'application/octet-stream';
-        const fileName = `crawl-${crawlId}-${name}`;
-        return { name, url: await downloads.link({ key: resultKey(crawlId, name), fileName, contentType }) };
-      }),
+    names.map(async (name) => {
+      const contentType = TYPES[name.slice(name.lastIndexOf('.') + 1)] ?? 'application/octet-stream';
+      const fileName = `crawl-${crawlId}-${name}`;
+      return { name, url: await downloads.link({ key: resultKey(crawlId, name), fileName, contentType }) };
+    }),
   );
 }
 

@@ -2,7 +2,7 @@ import { type Caller, requireScope } from '../accounts/access.ts';
 import { asCrawler, GUEST_PAGES, giveBackGuestCrawl, takeGuestCrawl } from '../accounts/guests.ts';
 import { requireTierFor } from '../accounts/tiers.ts';
 import { type CrawlConfig, parseConfig } from '../crawl/config.ts';
-import { CRAWLS, type Crawl } from '../crawl/record.ts';
+import { type Crawl, nextCrawlId } from '../crawl/record.ts';
 import { Refusal } from '../errors.ts';
 import type { ServicePorts } from '../ports/ports.ts';
 import { vetConfig } from './configs.ts';
@@ -43,7 +43,7 @@ export async function quickCrawl(
   try {
     const project = await projectOfSite(table, caller, config.start_url);
     const vetted = await vetConfig(ports, caller, project.id, config);
-    const id = await CRAWLS.nextId(table);
+    const id = await nextCrawlId(ports);
     await reserve?.(id);
     return await startOrder(ports, { ...vetted, id, configId: null, attended: false });
   } catch (error) {

@@ -2,7 +2,7 @@ import { type Caller, notFound, own, requireRoom } from '../accounts/access.ts';
 import { callerAs } from '../accounts/standing.ts';
 import { findUser } from '../accounts/users.ts';
 import { createCrawl } from '../crawl/control.ts';
-import { CRAWLS, type Crawl } from '../crawl/record.ts';
+import { type Crawl, nextCrawlId } from '../crawl/record.ts';
 import { Refusal, refuseField } from '../errors.ts';
 import { announceEnd } from '../notify/announce.ts';
 import type { ServicePorts } from '../ports/ports.ts';
@@ -97,7 +97,7 @@ export async function ringAlarm(ports: ServicePorts, { scheduleId, dueAt }: Alar
   const saved = await CONFIGS.find(table, schedule.configId);
   if (saved === undefined) return dropSchedule(ports, schedule);
   if (schedule.claimedAt !== dueAt) {
-    const claimed = { claimedAt: dueAt, crawlId: await CRAWLS.nextId(table) };
+    const claimed = { claimedAt: dueAt, crawlId: await nextCrawlId(ports) };
     await SCHEDULES.update(table, scheduleId, claimed, { claimedAt: [schedule.claimedAt] });
     return ringAlarm(ports, { scheduleId, dueAt });
   }

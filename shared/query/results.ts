@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { resultKey } from '../crawl/keys.ts';
 import type { Blobs } from '../ports/blobs.ts';
+import { getParquet } from '../ports/stored.ts';
 import { fieldsOf, type Stored, type TableName } from './catalogue.ts';
 import type { Database } from './database.ts';
 import type { Field } from './field.ts';
@@ -76,7 +77,7 @@ export class Results {
 
   /** The stored columns, for a `FROM`. */
   async source(table: StoredTable): Promise<string> {
-    return readParquet(await this.#blobs.getFile(this.#keyOf(table), this.#database.folder));
+    return readParquet(await getParquet(this.#blobs, this.#keyOf(table), this.#database.folder));
   }
 
   async #select(table: TableName, readers: string | undefined): Promise<string> {

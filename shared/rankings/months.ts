@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Storage } from '../ports/ports.ts';
+import { getParquet } from '../ports/stored.ts';
 import type { Database } from '../query/database.ts';
 import { literal, literals, PARQUET, readParquet } from '../query/sql.ts';
 import { FORMAT_VERSION } from '../version.ts';
@@ -48,7 +49,7 @@ export async function storeMonth(
   const days = read.map(({ day }) => day);
   const scratch = join(database.folder, randomUUID());
   const kept = before
-    ? `UNION ALL SELECT ${COLUMN_NAMES} FROM ${readParquet(await blobs.getFile(before.key, scratch))} WHERE date NOT IN ${literals(days)}`
+    ? `UNION ALL SELECT ${COLUMN_NAMES} FROM ${readParquet(await getParquet(blobs, before.key, scratch))} WHERE date NOT IN ${literals(days)}`
     : '';
   const path = `${scratch}.parquet`;
   await database.run(

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../errors.ts';
 import type { Contribution, Gathering, OutsideField, Provider } from '../outside/provider.ts';
+import { getParquet } from '../ports/stored.ts';
 import { choose, type Share } from './choice.ts';
 import { addDays, type Day, daysUpTo, type Period, periodOf, searchDayAt } from './days.ts';
 import { isBrandSql } from './fields.ts';
@@ -50,7 +51,7 @@ async function readStored({ ports, crawl, database }: Gathering): Promise<Figure
   const [byPage, byQuery] = [sharesWith('url'), sharesWith('url', 'query')];
   const paths = new Map<string, string>();
   for (const key of new Set([...byPage, ...byQuery].map(({ part }) => part.key)))
-    paths.set(key, await ports.blobs.getFile(key, database.folder));
+    paths.set(key, await getParquet(ports.blobs, key, database.folder));
   const sqlOf = (shares: readonly Share[]): string =>
     rowsOf(
       shares,

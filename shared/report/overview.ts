@@ -1,7 +1,8 @@
 import { type Category, type Rule, SEVERITIES, type Severity } from '../audit/rule.ts';
 import { FAILED_STATUSES, type FetchStatus } from '../crawl/fetch-status.ts';
 import { resultKey } from '../crawl/keys.ts';
-import { type Blobs, mustGet } from '../ports/blobs.ts';
+import type { Blobs } from '../ports/blobs.ts';
+import { readJson } from '../ports/stored.ts';
 import type { Database } from '../query/database.ts';
 import { literals } from '../query/sql.ts';
 
@@ -56,7 +57,7 @@ export function overviewKey(crawlId: number): string {
 }
 
 export async function readOverview(blobs: Blobs, crawlId: number): Promise<Overview> {
-  return JSON.parse((await mustGet(blobs, overviewKey(crawlId))).toString());
+  return readJson(blobs, overviewKey(crawlId));
 }
 
 /** What it reads of `pages`. */

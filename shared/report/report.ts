@@ -3,7 +3,7 @@ import { rulesFor } from '../audit/rule-book.ts';
 import type { FetchStatus } from '../crawl/fetch-status.ts';
 import { resultKey } from '../crawl/keys.ts';
 import type { Crawl } from '../crawl/record.ts';
-import { countTasks, readWave } from '../crawl/wave.ts';
+import { endingOf, readWave } from '../crawl/wave.ts';
 import { type Ports, sizedFor } from '../ports/ports.ts';
 import { Database } from '../query/database.ts';
 import { Results } from '../query/results.ts';
@@ -14,6 +14,8 @@ import { SITEMAP_FIELDS, writeSitemap } from './sitemap.ts';
 const MAX_SITEMAPS = 20;
 
 export const REPORT_FILES = ['report.html', 'report.md'] as const;
+/** The last words of report.md, by which a whole one is known. */
+export const MARKDOWN_END = 'The `issues` table has every finding.';
 
 export interface SitemapLine {
   readonly url: string;
@@ -41,17 +43,21 @@ const SITEMAPS_QUERY = `
   WHERE redirect_location IS NULL ORDER BY coalesce(entries, 0) > 0, url LIMIT ${MAX_SITEMAPS}`;
 
 /** Stores the crawl's overview, its corrected sitemap, and its report as each of `renderers` draws it. */
-export async function writeReport(ports: Ports, crawl: Crawl, renderers: Renderers): Promise<void> {
+export async function writeReport(
+  ports: Pick<Ports, 'blobs' | 'capacity'>,
+  crawl: Crawl,
+  renderers: Renderers,
+): Promise<void> {
   const { blobs } = ports;
-  const { frontier } = await readWave(blobs, crawl.id, crawl.wave);
-  const rules = rulesFor(crawl.config, { ...crawl, ...frontier });
-  await using database = await Database.open(sizedFor(ports.capacity, countTasks(frontier)));
+  const ending = crawl.ending ?? endingOf((await readWave(blobs, crawl.id, crawl.wave)).frontier);
+  const rules = rulesFor(crawl.config, { ...crawl, ...ending });
+  await using database = await Database.open(sizedFor(ports.capacity, ending.requests));
   const results = new Results(database, blobs, crawl);
   await results.load('pages', [OVERVIEW_FIELDS, FIX_FIELDS, SITEMAP_FIELDS].join());
   await results.open(['links', 'resources', 'issues', 'sitemaps']);
   const measure = async (): Promise<Overview> => ({
-    ...(await measureOverview(database, frontier.homeUrl, rules)),
-    sitemap_files: await writeSitemap(database, blobs, crawl.id, frontier.homeUrl),
+    ...(await measureOverview(database, ending.homeUrl, rules)),
+    sitemap_files: await writeSitemap(database, blobs, crawl.id, ending.homeUrl),
   });
   const [overview, fixes, sitemaps] = await Promise.all([
     measure(),

@@ -1,7 +1,7 @@
 import type { Blobs } from '../ports/blobs.ts';
+import { findJson, unlessDamaged } from '../ports/stored.ts';
 import type { Project } from '../projects/projects.ts';
 import { searchDomainOf, withoutWww } from '../projects/search-settings.ts';
-import { unpackJson } from '../text/zstd.ts';
 import type { SearchIndex } from './index/reader.ts';
 import { type Outlink, outlinksKey } from './index/state.ts';
 import type { Site } from './site.ts';
@@ -50,8 +50,8 @@ export function crossLinksOf(blobs: Blobs, site: Site, crawlId: number, index: S
   known.set(index, last);
   if (last[audience]?.from === from) return last[audience].links;
   const read = async (id: number): Promise<Outlink[]> => {
-    const stored = await blobs.get(outlinksKey(id));
-    return (stored ? unpackJson<Outlink[]>(stored) : []).filter(({ isPublic }) => isPublic || audience === 'owner');
+    const stored = await findJson<Outlink[]>(blobs, outlinksKey(id)).catch(unlessDamaged);
+    return (stored ?? []).filter(({ isPublic }) => isPublic || audience === 'owner');
   };
   const links = gather(index, crawlId, neighbours, read);
   last[audience] = { from, links };

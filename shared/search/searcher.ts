@@ -1,8 +1,10 @@
-import { rm } from 'node:fs/promises';
+import { rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { CRAWLS, type Crawl } from '../crawl/record.ts';
-import { Refusal } from '../errors.ts';
+import { CRAWLS, type Crawl, readCrawl, updateCrawl } from '../crawl/record.ts';
+import { messageOf, Refusal } from '../errors.ts';
+import type { Blobs } from '../ports/blobs.ts';
 import type { ServicePorts } from '../ports/ports.ts';
+import { Damaged, mustGetFile, unlessDamaged } from '../ports/stored.ts';
 import type { Table } from '../ports/table.ts';
 import { requireLive } from '../projects/archive.ts';
 import { awaitCrawl } from '../projects/awaiting.ts';
@@ -73,8 +75,17 @@ export class Searcher implements AsyncDisposable {
     });
   }
 
-  /** Of a crawl that `current` or `indexed` has given. */
-  open({ id, index: summary }: Crawl): Promise<SearchIndex> {
+  /** Of a crawl that `current` or `indexed` has given. An index that is damaged is built again. */
+  async open(crawl: Crawl): Promise<SearchIndex> {
+    const index = await this.#opened(crawl).catch(unlessDamaged);
+    if (index !== undefined) return index;
+    const now = await readCrawl(this.ports.table, crawl.id);
+    if (now.index?.builtAt !== crawl.index?.builtAt) return this.#opened(await this.indexed(now));
+    await updateCrawl(this.ports.table, crawl.id, { index: null });
+    return this.#opened(await this.indexed({ ...now, index: null }));
+  }
+
+  #opened({ id, index: summary }: Crawl): Promise<SearchIndex> {
     const key = `${id}-${summary?.builtAt}`;
     const opened = this.#open.get(key) ?? this.#fetch(key, id, summary?.bytes ?? 0);
     this.#open.delete(key);
@@ -90,7 +101,7 @@ export class Searcher implements AsyncDisposable {
 
   #fetch(key: string, crawlId: number, bytes: number): Opened {
     const folder = join(this.ports.capacity.scratchFolder, `index-${key}-${Date.now()}`);
-    const index = this.ports.blobs.getFile(indexKey(crawlId), folder).then((path) => new SearchIndex(path));
+    const index = openIndex(this.ports.blobs, indexKey(crawlId), folder, bytes);
     index.catch(() => this.#open.delete(key));
     return { index, folder, bytes };
   }
@@ -112,6 +123,16 @@ async function publishedCrawls(table: Table, project: Project): Promise<readonly
   const choice = await findPublicChoice(table, project);
   await notePublicCrawl(table, project, choice);
   return choice.published;
+}
+
+async function openIndex(blobs: Blobs, key: string, folder: string, bytes: number): Promise<SearchIndex> {
+  const path = await mustGetFile(blobs, key, folder);
+  if ((await stat(path)).size < bytes) throw new Damaged(key);
+  try {
+    return new SearchIndex(path);
+  } catch (error) {
+    throw /not a database|malformed/.test(messageOf(error)) ? new Damaged(key) : error;
+  }
 }
 
 async function close({ index, folder }: Opened): Promise<void> {

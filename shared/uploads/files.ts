@@ -3,6 +3,7 @@ import { Refusal, refuseField } from '../errors.ts';
 import { quoted } from '../input.ts';
 import type { ServicePorts, Storage } from '../ports/ports.ts';
 import type { Table } from '../ports/table.ts';
+import { nextUnusedId } from '../ports/unused-id.ts';
 import { ownPart, ownParts, type PartId } from '../projects/projects.ts';
 import { clip, formatCount } from '../text/strings.ts';
 import { enqueueJob } from '../upkeep/job-board.ts';
@@ -46,7 +47,8 @@ function checkOptions({ kind, options }: FileWish): void {
 }
 
 /** Records a file whose bytes are still to come. */
-export async function announceFile(table: Table, caller: Caller, wish: FileWish): Promise<UserFile> {
+export async function announceFile(storage: Storage, caller: Caller, wish: FileWish): Promise<UserFile> {
+  const { table } = storage;
   const { projectId, kind, size } = wish;
   const others = await ownParts(table, caller, 'projects:write', USER_FILES, projectId);
   const { maxBytes, maxFiles } = readerOf(kind);
@@ -59,7 +61,7 @@ export async function announceFile(table: Table, caller: Caller, wish: FileWish)
   return USER_FILES.create(table, {
     ...wish,
     name: clip(wish.name.replace(/^.*[/\\]|\p{Cc}/gsu, '').toWellFormed(), 200) || 'file',
-    id: await USER_FILES.nextId(table),
+    id: await nextUnusedId(storage, USER_FILES, (id) => uploadFolder({ id })),
     ownerId: caller.userId,
     createdAt: Date.now(),
     status: 'UPLOADING',
@@ -74,7 +76,7 @@ export function isUnread({ status }: UserFile): boolean {
 
 /** Takes the file at `path`, which may be gone afterwards, and has it read. */
 export async function addFile(ports: ServicePorts, caller: Caller, wish: FileWish, path: string): Promise<UserFile> {
-  const file = await announceFile(ports.table, caller, wish);
+  const file = await announceFile(ports, caller, wish);
   await ports.blobs.putFile(uploadKey(file), path);
   return completeUpload(ports, file);
 }

@@ -2,6 +2,7 @@ import { mkdir, mkdtempDisposable } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../errors.ts';
 import type { Storage } from '../ports/ports.ts';
+import { mustGetFile } from '../ports/stored.ts';
 import { projectRoot } from '../projects/keys.ts';
 import { PROJECTS } from '../projects/projects.ts';
 import { clip } from '../text/strings.ts';
@@ -19,7 +20,7 @@ export async function readUpload(ports: ReaderPorts, id: number): Promise<void> 
     await USER_FILES.update(table, id, { status: 'PROCESSING' }, UNREAD);
     await mkdir(capacity.scratchFolder, { recursive: true });
     await using scratch = await mkdtempDisposable(join(capacity.scratchFolder, 'upload-'));
-    await readFileAt(ports, file, await blobs.getFile(uploadKey(file), scratch.path));
+    await readFileAt(ports, file, await mustGetFile(blobs, uploadKey(file), scratch.path));
   }
   await blobs.deleteFolder(uploadFolder({ id }));
 }

@@ -115,6 +115,8 @@ function countingBlobs(blobs: Blobs, used: Usage, passingFolder: string): Blobs 
       // An upload in parts is also begun and completed.
       await blobs.putFile(written(key, size, size > PART_BYTES ? Math.ceil(size / PART_BYTES) + 2 : 1), path);
     },
+    // S3 bills a listing as a write.
+    list: (prefix) => blobs.list(written(prefix)),
     deleteFolder: (prefix) => blobs.deleteFolder(written(prefix)),
     move: (keyOrFolder, tier) => blobs.move(written(keyOrFolder), tier),
   };

@@ -15,17 +15,26 @@ import { tidyCrawl } from '../crawl/tidy.ts';
 import { postToken } from '../crawl/wave-board.ts';
 import { SiteRobots } from '../plan/site-robots.ts';
 import type { Ports } from '../ports/ports.ts';
+import { recover, stageToRedo } from '../recovery/recover.ts';
 import { originOf } from '../url/resolve.ts';
 import type { RunState } from './run-state.ts';
 
-/** Reads the start URL's robots.txt before the first wave is planned. That can take minutes, so it heeds a command. */
-export async function prepare(ports: Ports, { crawlId }: RunState): Promise<void> {
+/** The first step of each execution. */
+export async function prepare(ports: Ports, { crawlId, generation }: RunState): Promise<void> {
   const crawl = await readCrawl(ports.table, crawlId);
-  if (crawl.wave > 0 || crawl.stage !== 'fetch' || crawl.status !== 'running' || crawl.listedUrls > 0) return;
+  if (crawl.generation !== generation) return;
+  if (crawl.isHandedOver) await updateCrawl(ports.table, crawlId, { isHandedOver: false });
+  else await recover(ports, crawl);
+  if (crawl.wave === 0 && crawl.stage === 'fetch' && crawl.status === 'running' && crawl.listedUrls === 0)
+    await readFirstRobots(ports, crawl);
+}
+
+/** Reads the start URL's robots.txt before the first wave is planned. That can take minutes, so it heeds a command. */
+async function readFirstRobots(ports: Ports, crawl: Crawl): Promise<void> {
   const over = new AbortController();
   const untilStopped = async (): Promise<void> => {
     for await (const _ of setInterval(ports.capacity.heartbeatMs, null, { signal: over.signal })) {
-      if ((await readCrawl(ports.table, crawlId)).status !== 'running') return;
+      if ((await readCrawl(ports.table, crawl.id)).status !== 'running') return;
     }
   };
   const both = [new SiteRobots(ports, crawl, over.signal).of(originOf(crawl.config.start_url)), untilStopped()];
@@ -60,8 +69,9 @@ function storeToken(
   return updateCrawl(table, crawlId, { wakeToken }, { generation: [generation] });
 }
 
-export function handOver(ports: Ports, { crawlId, generation }: RunState): Promise<void> {
-  return startGeneration(ports, crawlId, generation + 1);
+export async function handOver(ports: Ports, { crawlId, generation }: RunState): Promise<void> {
+  await updateCrawl(ports.table, crawlId, { isHandedOver: true }, { generation: [generation] });
+  await startGeneration(ports, crawlId, generation + 1);
 }
 
 /** Runs one stage after fetching, unless the crawl is past it. A cancelled crawl goes through them without the work. */
@@ -78,14 +88,16 @@ export async function runStage(
     ports.table,
     crawlId,
     { stage: STAGES[STAGES.indexOf(stage) + 1], revivals: 0 },
-    { stage: [stage] },
+    { stage: [stage], wave: [crawl.wave] },
   );
 }
 
 /** Frees what only a running crawl needs, and then lets the crawl be seen as ended. */
-export async function finish(ports: Ports, { crawlId }: RunState): Promise<void> {
+export async function finish(ports: Ports, { crawlId, generation }: RunState): Promise<void> {
   const crawl = await readCrawl(ports.table, crawlId);
   if (crawl.stage !== 'finish' || !isActive(crawl)) return;
+  // A new execution begins by mending what is damaged.
+  if (await stageToRedo(ports, crawl)) return startGeneration(ports, crawlId, generation + 1);
   const status: CrawlStatus = isCancelled(crawl)
     ? 'cancelled'
     : crawl.endReason === 'start_url_failed'

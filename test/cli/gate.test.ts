@@ -143,7 +143,7 @@ it.each([
 ])('reads a baseline saved as %s', async (name, content) => {
   using folder = temporaryFolder();
   put(folder, { [name]: content });
-  await using database = await Database.open(localCapacity({ folder: folder.path }, 1));
+  await using database = await Database.open(localCapacity({ scratchFolder: folder.path }));
   await loadBaseline(database, join(folder.path, name));
   expect(await database.rows('FROM baseline')).toEqual([{ identity: 'noindex /x ' }]);
 });

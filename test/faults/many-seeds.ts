@@ -19,5 +19,8 @@ for (let seed = first; seed < first + count; seed++) {
   }
 }
 console.table(faults);
-console.log(`${count - failed} of ${count} crawls ended with the rows of a clean run.`);
+const honest = faults['honest failure'] ?? 0;
+console.log(
+  `${count - failed - honest} of ${count} crawls ended with the rows of a clean run, and ${honest} named a damaged file.`,
+);
 process.exitCode = failed === 0 ? 0 : 1;

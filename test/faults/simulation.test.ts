@@ -26,7 +26,7 @@ async function twoIterations(stage, site, reach) {
   const { ports } = stage;
   const config = parseConfig({ start_url: site.url('/'), max_speed: 300, max_retries: 0, rules: FEW_RULES });
   const order = { ownerId: 1, projectId: 1, config, sealed: null, fastOn: null };
-  let loop = await draftLoop(ports.table, order, { maxIterations: 2, targetCoverage: 1, renderingBar: 'no' }, false);
+  let loop = await draftLoop(ports, order, { maxIterations: 2, targetCoverage: 1, renderingBar: 'no' }, false);
   const first = await beginIteration(ports, await LOOPS.create(ports.table, loop));
   await offerUrls(ports, first, [site.url('/offered')]);
   await keepRunning(ports, first);

@@ -1,6 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 import { allows, pilotCrawl } from '../../shared/crawl/control.ts';
 import { readCrawl } from '../../shared/crawl/record.ts';
+import { Damaged } from '../../shared/ports/stored.ts';
 import { QUIET_MS } from '../../shared/upkeep/sweep.ts';
 import { outcomeOf, storedFiles } from './outcome.ts';
 import { Death, Stage } from './stage.ts';
@@ -43,6 +44,12 @@ function faultsOf({ name, args, isWrite, hang }, perform, stage, random) {
       for (const execution of stage.machine.running) stage.machine.stop(execution.name, 'FAILED');
       return perform();
     },
+    ...(/^blobs.(put|create)/.test(name) && {
+      'lost write': () => perform().finally(() => stage.disk.harm(args[0], 'lost')),
+      'cut write': () =>
+        perform().finally(() => stage.disk.harm(args[0], random() < 0.5 ? 'emptied' : 'cut', random())),
+    }),
+    'power cut': () => perform().finally(() => stage.cutPower(random)),
     ...(name === 'workflow.wake' && { 'lost wake-up': async () => {} }),
     ...(name === 'queue.send' && {
       'partial batch': () =>
@@ -52,7 +59,8 @@ function faultsOf({ name, args, isWrite, hang }, perform, stage, random) {
 }
 
 /**
- * Crawls `site` under the faults that the seed chooses, and throws unless the outcome is `expected`. Returns how many
+ * Crawls `site` under the faults that the seed chooses, and throws unless the outcome is `expected` or an honest failure.
+ * Returns how many
  * of each kind there were. Real sockets and timers interleave the calls, so a seed does not repeat exactly.
  */
 export async function simulate(seed, site, expected, plot = oneCrawl) {
@@ -66,11 +74,13 @@ export async function simulate(seed, site, expected, plot = oneCrawl) {
     const kind = Object.keys(faults)[Math.floor(random() * Object.keys(faults).length)];
     tally[kind] = (tally[kind] ?? 0) + 1;
     budget--;
+    isCutAfterEnd ||= hasEnded && kind === 'power cut';
     onFault?.();
     return faults[kind]();
   };
   await using stage = new Stage();
   let current = 1;
+  let [hasEnded, isCutAfterEnd] = [false, false];
   const steer = (command) =>
     stage.invoke({ role: 'Api' }, (ports) => pilotCrawl(ports, current, command)).catch(() => {});
   stage.fault = (call, perform) => {
@@ -78,6 +88,7 @@ export async function simulate(seed, site, expected, plot = oneCrawl) {
     const batch = call.role === 'Fetch' ? `${call.crawlId}-${call.wave}-${call.batch}` : undefined;
     if (failures.get(batch) >= MAX_FAILURES_PER_BATCH) return perform();
     const count = () => batch && failures.set(batch, (failures.get(batch) ?? 0) + 1);
+    hasEnded ||= call.name === 'table.update' && call.args[1].set.status === 'done';
     const isRare = /wake|send|start/.test(call.name);
     return choose(faultsOf(call, perform, stage, random), rate * (isRare ? 5 : call.isWrite ? 1 : 0.3), perform, count);
   };
@@ -95,6 +106,7 @@ export async function simulate(seed, site, expected, plot = oneCrawl) {
 
   const crawl = await plot(stage, site, (id) => {
     current = id;
+    stage.disk.settle();
     return stage.reach(id, undefined, (now) => {
       // The sweep restarts an interrupted crawl a few times, and then leaves it to its owner.
       if (allows(now, 'resume') && (now.status !== 'interrupted' || now.revivals >= 3)) return steer('resume');
@@ -110,6 +122,8 @@ export async function simulate(seed, site, expected, plot = oneCrawl) {
     deepStrictEqual(await outcomeOf(stage, await readCrawl(stage.ports.table, crawl.id)), expected);
     deepStrictEqual([storedFiles(stage, '**/work/**'), await stage.ports.table.list('crawl#1#parts')], [[], []]);
   } catch (error) {
+    // Once a crawl has ended, its tables cannot be made again. Their reader must then be told which is damaged.
+    if (error instanceof Damaged && isCutAfterEnd) return { ...tally, 'honest failure': 1 };
     throw new Error(`The outcome differs ${context}\n${error.message}`);
   }
   return tally;

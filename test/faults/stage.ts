@@ -12,6 +12,7 @@ import { sweep } from '../../shared/upkeep/sweep.ts';
 import { crawlMachine } from '../../shared/workflow/definition.ts';
 import { StateMachineService } from '../aws/state-machine.ts';
 import { LOOPBACK, startCrawl, temporaryFolder } from '../support/basics.ts';
+import { Disk } from './disk.ts';
 
 const STATES = { RUNNING: 'running', ABORTED: 'aborted' };
 
@@ -33,7 +34,10 @@ export class Stage {
   #lanes = new Map();
   /** What is under way, and how many of its calls hang. */
   #tasks = new Set();
+  #calls = new Set();
   #parked = [];
+  #boots = 0;
+  #booting;
 
   constructor(capacity = {}) {
     const store = this.#stack.use(openStore(this.#stack.use(temporaryFolder()).path));
@@ -47,10 +51,11 @@ export class Stage {
       }
     };
     this.folder = store.folder;
+    this.disk = new Disk(store);
     this.#clients = new Clients({ vault: store.vault, reach: LOOPBACK });
     this.ports = {
-      table: store.table,
-      blobs: store.blobs,
+      table: this.disk.table,
+      blobs: this.disk.blobs,
       queue: { send: async (messages) => messages.forEach((message) => void this.#enqueue(message)) },
       workflow: {
         start: quietly((execution) => this.machine.start(executionName(execution), JSON.stringify(execution))),
@@ -68,7 +73,7 @@ export class Stage {
       drops: new FolderDrops(store.folder),
       // Small batches in three lanes, with a checkpoint at nearly every page.
       capacity: {
-        ...localCapacity(store, 'stage'),
+        ...localCapacity(store),
         maxLanes: 3,
         laneSpeed: 100,
         batchMs: 15,
@@ -88,7 +93,8 @@ export class Stage {
   async invoke(who, work) {
     const gaveUp = Promise.withResolvers();
     const task = { hangs: 0 };
-    let isDead = false;
+    let isDead = this.#booting !== undefined;
+    const boot = this.#boots;
     const hang = async () => {
       const waking = Promise.withResolvers();
       this.#parked.push(waking.resolve);
@@ -102,7 +108,7 @@ export class Stage {
         get:
           (target, method) =>
           async (...args) => {
-            if (isDead) throw new Death();
+            if (isDead || boot !== this.#boots) throw new Death();
             const call = {
               ...who,
               name: `${port}.${method}`,
@@ -111,7 +117,10 @@ export class Stage {
               isWrite: !/^(get|list|stateOf)/.test(method),
             };
             try {
-              return await this.fault(call, (...changed) => target[method](...(changed.length > 0 ? changed : args)));
+              return await this.fault(call, async (...changed) => {
+                if (boot !== this.#boots) throw new Death();
+                return this.#track(target[method](...(changed.length > 0 ? changed : args)), undefined, this.#calls);
+              });
             } catch (error) {
               isDead ||= error instanceof Death;
               throw error;
@@ -123,6 +132,22 @@ export class Stage {
       ...Object.fromEntries(['table', 'blobs', 'queue', 'workflow'].map((port) => [port, guarded(port)])),
     };
     return Promise.race([this.#track(work(ports), task), gaveUp.promise]);
+  }
+
+  /** Everything dies at once, and the disk then loses some of its last writes. */
+  cutPower(random) {
+    this.#boots++;
+    for (const { name } of this.machine.running) this.machine.stop(name, 'FAILED');
+    const restart = async () => {
+      while (this.#calls.size > 0) await sleep(1);
+      for (const { name } of this.machine.running) this.machine.stop(name, 'FAILED');
+      await this.disk.lose(random);
+      // A laptop's executions and messages are in memory.
+      this.machine.executions.clear();
+      this.sent = [];
+      this.#booting = undefined;
+    };
+    this.#booting ??= this.#track(restart());
   }
 
   /** One delivery of a message. */
@@ -174,16 +199,18 @@ export class Stage {
     this.#stack.dispose();
   }
 
-  #track(promise, task = { hangs: 0 }) {
-    this.#tasks.add(task);
-    return promise.finally(() => this.#tasks.delete(task));
+  #track(promise, task = { hangs: 0 }, among = this.#tasks) {
+    among.add(task);
+    return promise.finally(() => among.delete(task));
   }
 
   #enqueue(message) {
     if (this.sent.some(({ id }) => id === message.id)) return;
     this.sent.push(message);
+    const boot = this.#boots;
     const attempt = async () => {
       for (let count = 1; count <= MAX_RECEIVES; count++) {
+        if (boot !== this.#boots) return;
         if (
           await this.receive(message, count).then(
             () => true,

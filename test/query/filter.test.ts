@@ -85,7 +85,7 @@ const { oql } = fc.letrec((tie) => ({
 const folder = temporaryFolder();
 let database;
 beforeAll(async () => {
-  database = await Database.open({ ...localCapacity({ folder: folder.path }, 1), analysisThreads: 1 });
+  database = await Database.open({ ...localCapacity({ scratchFolder: folder.path }), analysisThreads: 1 });
   const path = join(folder.path, 'rows.json');
   writeFileSync(path, JSON.stringify(ROWS));
   await database.run(

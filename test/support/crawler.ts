@@ -46,7 +46,7 @@ export function useCrawler(capacity = {}, reach = LOOPBACK, defaults = {}) {
       onBatchError: fail,
       onExecutionError: fail,
       reach,
-      capacity: { ...localCapacity(store, 'test'), maxLanes: 2, analysisThreads: 1, ...capacity },
+      capacity: { ...localCapacity(store), maxLanes: 2, analysisThreads: 1, ...capacity },
     });
   });
   afterAll(async () => {

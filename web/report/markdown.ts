@@ -1,5 +1,5 @@
 import type { Fix } from '../../shared/report/fixes.ts';
-import type { Report } from '../../shared/report/report.ts';
+import { MARKDOWN_END, type Report } from '../../shared/report/report.ts';
 import { counted, formatCount } from '../../shared/text/strings.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
 import { type Case, casesOf, headingOf, scopeOf, withoutOrigin } from './wording.ts';
@@ -50,7 +50,7 @@ export function renderMarkdown(report: Report): string {
     ...(caution === undefined ? [] : [`**${text(caution)}**`]),
     tally(parts),
     ...sections,
-    `Made with Gossamer ${PRODUCT_VERSION}. The \`issues\` table has every finding.`,
+    `Made with Gossamer ${PRODUCT_VERSION}. ${MARKDOWN_END}`,
   ];
   return `${blocks.join('\n\n')}\n`;
 }

@@ -23,6 +23,7 @@ const WirePoint = z.object({
   created_at: timestamp,
   status: z.string(),
   end_reason: z.string().nullable(),
+  damage: z.string().nullable().describe('What is missing, if its stored figures cannot be read.'),
   health_score: z.number().nullable(),
   totals: z.record(z.string(), z.number().nullable()).nullable().describe('Null if the site could not be crawled.'),
   findings: counts.nullable().describe('By severity.'),
@@ -33,7 +34,10 @@ const WirePoint = z.object({
   alerts: z.array(AlertHead),
 });
 
-function showPoint({ crawl, overview, alerts }: TrendPoint, rules: readonly string[]): z.infer<typeof WirePoint> {
+function showPoint(
+  { crawl, overview, damage, alerts }: TrendPoint,
+  rules: readonly string[],
+): z.infer<typeof WirePoint> {
   const urlsOf = (id: string): number | null =>
     overview?.rules_checked.includes(id) ? (overview.problems.find(({ rule }) => rule === id)?.urls ?? 0) : null;
   return {
@@ -42,6 +46,7 @@ function showPoint({ crawl, overview, alerts }: TrendPoint, rules: readonly stri
     created_at: crawl.createdAt,
     status: crawl.status,
     end_reason: crawl.endReason,
+    damage: damage ?? null,
     health_score: overview?.health_score ?? null,
     totals: overview ? { ...overview.totals } : null,
     findings: overview ? findingCounts(overview) : null,

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { LINK_SECONDS } from '../../../shared/ports/downloads.ts';
 import { getFinishedCrawl } from '../../../shared/projects/crawls.ts';
 import { linkResults, linkScreenshot } from '../../../shared/projects/files.ts';
+import { withReport } from '../../../shared/recovery/report.ts';
 import { RESPONSE_BOUNDS_MS, readOverview } from '../../../shared/report/overview.ts';
 import { readSummary } from '../../../shared/report/summary.ts';
 import { FORMAT_VERSION } from '../../../shared/version.ts';
@@ -26,7 +27,7 @@ export const RESULT_ROUTES = [
     }),
     async handle({ ports, table, caller, id }) {
       const crawl = await getFinishedCrawl(table, caller, id('crawl'));
-      const overview = await readOverview(ports.blobs, crawl.id);
+      const overview = await withReport(ports, crawl, () => readOverview(ports.blobs, crawl.id));
       return {
         summary: { ...(await readSummary(ports, crawl, overview)) },
         response_times: overview.response_times.map((urls, at) => ({

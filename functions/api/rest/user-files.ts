@@ -142,8 +142,8 @@ function collectionRoutes(kinds: readonly [FileKind, ...FileKind[]], what: strin
         }),
       }),
       reply: UploadReply,
-      async handle({ ports, table, caller, id, body, url }) {
-        const file = await announceFile(table, caller, { ...body.user_file, projectId: id('project') });
+      async handle({ ports, caller, id, body, url }) {
+        const file = await announceFile(ports, caller, { ...body.user_file, projectId: id('project') });
         const link = await ports.downloads.uploadLink({ key: uploadKey(file), size: file.size });
         return {
           user_file: showFile(file),

@@ -90,11 +90,12 @@ export function explainDiskFault(error: unknown): unknown {
     : error;
 }
 
-/** What a process left when it died, of drafts whose names begin so. */
-export async function dropDrafts(path: string, start: string): Promise<void> {
+/** What a process left when it died, of the drafts for `path` whose names `isLeft` knows. */
+export async function dropDrafts(path: string, isLeft: (name: string) => boolean): Promise<void> {
   for (const folder of [dirname(path), path])
     for (const name of await readdir(folder).catch(() => []))
-      if (name.startsWith(DRAFT + start)) await rm(join(folder, name), { recursive: true, force: true });
+      if (name.startsWith(DRAFT) && isLeft(name.slice(DRAFT.length)))
+        await rm(join(folder, name), { recursive: true, force: true });
 }
 
 /** What somebody has added or edited stays. If this is cut off, the ledger still has all that is ours. */

@@ -1,10 +1,10 @@
 import type { FetchRow } from '../../crawl/fetch-row.ts';
 import { listParts, type Part, sliceLines } from '../../crawl/parts.ts';
 import type { Crawl } from '../../crawl/record.ts';
-import { kindOf, type Wave, waveKey } from '../../crawl/wave.ts';
+import { findWave, kindOf, type Wave, waveKey } from '../../crawl/wave.ts';
 import type { Blobs } from '../../ports/blobs.ts';
 import type { Storage } from '../../ports/ports.ts';
-import { unpack, unpackJson } from '../../text/zstd.ts';
+import { findPacked, unlessDamaged } from '../../ports/stored.ts';
 import { readLivePart } from '../live.ts';
 import { type CrawlRequest, outcomeOf, type RequestPage, type RequestQuery } from './request.ts';
 
@@ -26,9 +26,8 @@ const UNANSWERED = {
 /** From the checkpoints of a crawl that is under way: its first requests, or with `newestFirst` its last. */
 export async function liveRequests({ table, blobs }: Storage, crawl: Crawl, query: RequestQuery): Promise<RequestPage> {
   const { outcomes, type = '', offset, limit, newestFirst } = query;
-  const manifest = await blobs.get(waveKey(crawl.id, crawl.wave, 'manifest'));
-  if (manifest === undefined) return { total: 0, requests: [], isPartial: false };
-  const wave = unpackJson<Wave>(manifest);
+  const wave = await findWave(blobs, crawl.id, crawl.wave);
+  if (wave === undefined) return { total: 0, requests: [], isPartial: false };
   const parts = (await listParts(table, crawl.id, wave.frontier.firstWave)).filter((part) => part.wave <= wave.number);
   const answered = await readAnswered(blobs, crawl.id, newestFirst ? parts.toReversed() : parts);
   const waiting = await readWaiting(blobs, crawl, wave, parts);
@@ -80,8 +79,10 @@ async function readWaiting(blobs: Blobs, crawl: Crawl, wave: Wave, parts: readon
   const headOf = (lane: number): string | undefined =>
     left.find((urls, batch) => batch % lanes === lane && urls.length > 0)?.[0];
   const heads = new Set(crawl.status === 'running' ? Array.from({ length: lanes }, (_, lane) => headOf(lane)) : []);
-  const round = frontier.sent < frontier.size && (await blobs.get(waveKey(crawl.id, frontier.roundWave, 'round')));
-  const unsent = round ? sliceLines(unpack(round), frontier.sent, MAX_LIVE_REQUESTS) : [];
+  const round =
+    frontier.sent < frontier.size &&
+    (await findPacked(blobs, waveKey(crawl.id, frontier.roundWave, 'round')).catch(unlessDamaged));
+  const unsent = round ? sliceLines(round, frontier.sent, MAX_LIVE_REQUESTS) : [];
   return [...left.flat(), ...frontier.backlog.map(({ url }) => url), ...unsent]
     .slice(0, MAX_LIVE_REQUESTS)
     .map((url) => ({ url, outcome: heads.has(url) ? 'fetching' : 'queued', ...UNANSWERED }));

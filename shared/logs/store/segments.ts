@@ -2,6 +2,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { copyFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Storage } from '../../ports/ports.ts';
+import { getParquet } from '../../ports/stored.ts';
 import type { Database } from '../../query/database.ts';
 import { literal, PARQUET, readParquet } from '../../query/sql.ts';
 import { CELLS } from '../rows.ts';
@@ -60,5 +61,5 @@ export function fetchSegments(
   projectId: number,
   segments: readonly Segment[],
 ): Promise<string[]> {
-  return Promise.all(segments.map((segment) => blobs.getFile(segmentKey(projectId, segment), database.folder)));
+  return Promise.all(segments.map((segment) => getParquet(blobs, segmentKey(projectId, segment), database.folder)));
 }
