@@ -1,8 +1,11 @@
 import { SearchResults, showHits } from '../../functions/api/rest/search.ts';
 import { ADMIN } from '../../shared/accounts/access.ts';
+import { readCrawl, updateCrawl } from '../../shared/crawl/record.ts';
+import { isWhole } from '../../shared/ports/stored.ts';
 import { getFinishedCrawl } from '../../shared/projects/crawls.ts';
 import { searchCrawl } from '../../shared/search/crawl-search.ts';
 import { buildIndex } from '../../shared/search/index/build.ts';
+import { openIndex } from '../../shared/search/index/open.ts';
 import { Searcher } from '../../shared/search/searcher.ts';
 import { showingFaults } from '../../shared/search/syntax/faults.ts';
 import { parseQuery } from '../../shared/search/syntax/parser.ts';
@@ -37,7 +40,12 @@ async function searchFolder(query: string, flags: SearchFlags): Promise<SearchRe
   using store = openToRead(flags);
   const crawl = await getFinishedCrawl(store.table, ADMIN, flags.crawl ?? (await newestInFolder(store)));
   const ports = { ...store, capacity: localCapacity(store), jobs: { start: async (): Promise<void> => {} } };
-  if (!crawl.index) {
+  if (
+    crawl.index &&
+    !(await isWhole(openIndex(store.blobs, crawl, store.scratchFolder).then((index) => index[Symbol.dispose]())))
+  )
+    await updateCrawl(store.table, crawl.id, { index: null });
+  if (!(await readCrawl(store.table, crawl.id)).index) {
     notify(`Indexing crawl ${crawl.id}. This is done once.`);
     await buildIndex(ports, crawl.id);
   }

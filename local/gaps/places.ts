@@ -3,11 +3,13 @@ import * as z from 'zod';
 import { ADMIN } from '../../shared/accounts/access.ts';
 import type { CrawlConfig } from '../../shared/crawl/config.ts';
 import { createCrawl } from '../../shared/crawl/control.ts';
-import { nextCrawlId } from '../../shared/crawl/record.ts';
+import { nextCrawlId, updateCrawl } from '../../shared/crawl/record.ts';
 import { InputError, Refusal } from '../../shared/errors.ts';
 import { crawlGaps, type GapQuery } from '../../shared/gaps/crawl-gaps.ts';
 import { GapReport } from '../../shared/gaps/report.ts';
 import { buildProfile } from '../../shared/phrases/build.ts';
+import { profileKey } from '../../shared/phrases/stored.ts';
+import { isWhole, readJson } from '../../shared/ports/stored.ts';
 import { vetConfig } from '../../shared/projects/configs.ts';
 import { getFinishedCrawl } from '../../shared/projects/crawls.ts';
 import { projectOfSite } from '../../shared/projects/projects.ts';
@@ -57,7 +59,11 @@ export function folderPlace(store: Store): Place {
         capacity: localCapacity(store),
         jobs: { start: async (): Promise<void> => {} },
       };
-      for (const id of [query.crawlId, ...query.competitorIds]) await buildProfile(ports, id);
+      for (const id of [query.crawlId, ...query.competitorIds]) {
+        if (!(await isWhole(readJson(store.blobs, profileKey(id)))))
+          await updateCrawl(table, id, { hasProfile: false });
+        await buildProfile(ports, id);
+      }
       return crawlGaps(ports, ADMIN, query);
     },
   };

@@ -1,17 +1,17 @@
-import { rm, stat } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CRAWLS, type Crawl, readCrawl, updateCrawl } from '../crawl/record.ts';
-import { messageOf, Refusal } from '../errors.ts';
-import type { Blobs } from '../ports/blobs.ts';
+import { Refusal } from '../errors.ts';
 import type { ServicePorts } from '../ports/ports.ts';
-import { Damaged, mustGetFile, unlessDamaged } from '../ports/stored.ts';
+import { unlessDamaged } from '../ports/stored.ts';
 import type { Table } from '../ports/table.ts';
 import { requireLive } from '../projects/archive.ts';
 import { awaitCrawl } from '../projects/awaiting.ts';
 import type { Project } from '../projects/projects.ts';
 import { queuedAtOf } from '../upkeep/job-board.ts';
-import { SearchIndex } from './index/reader.ts';
-import { hasIndexFailed, indexKey, orderIndex } from './index/state.ts';
+import { openIndex } from './index/open.ts';
+import type { SearchIndex } from './index/reader.ts';
+import { hasIndexFailed, orderIndex } from './index/state.ts';
 import { findPublicChoice, notePublicCrawl } from './public/choice.ts';
 
 export type SearchPorts = Pick<ServicePorts, 'table' | 'blobs' | 'capacity' | 'jobs'>;
@@ -85,9 +85,9 @@ export class Searcher implements AsyncDisposable {
     return this.#opened(await this.indexed({ ...now, index: null }));
   }
 
-  #opened({ id, index: summary }: Crawl): Promise<SearchIndex> {
-    const key = `${id}-${summary?.builtAt}`;
-    const opened = this.#open.get(key) ?? this.#fetch(key, id, summary?.bytes ?? 0);
+  #opened(crawl: Crawl): Promise<SearchIndex> {
+    const key = `${crawl.id}-${crawl.index?.builtAt}`;
+    const opened = this.#open.get(key) ?? this.#fetch(key, crawl);
     this.#open.delete(key);
     this.#open.set(key, opened);
     const bytes = (): number => this.#open.values().reduce((sum, one) => sum + one.bytes, 0);
@@ -99,11 +99,11 @@ export class Searcher implements AsyncDisposable {
     return opened.index;
   }
 
-  #fetch(key: string, crawlId: number, bytes: number): Opened {
+  #fetch(key: string, crawl: Crawl): Opened {
     const folder = join(this.ports.capacity.scratchFolder, `index-${key}-${Date.now()}`);
-    const index = openIndex(this.ports.blobs, indexKey(crawlId), folder, bytes);
+    const index = openIndex(this.ports.blobs, crawl, folder);
     index.catch(() => this.#open.delete(key));
-    return { index, folder, bytes };
+    return { index, folder, bytes: crawl.index?.bytes ?? 0 };
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
@@ -123,16 +123,6 @@ async function publishedCrawls(table: Table, project: Project): Promise<readonly
   const choice = await findPublicChoice(table, project);
   await notePublicCrawl(table, project, choice);
   return choice.published;
-}
-
-async function openIndex(blobs: Blobs, key: string, folder: string, bytes: number): Promise<SearchIndex> {
-  const path = await mustGetFile(blobs, key, folder);
-  if ((await stat(path)).size < bytes) throw new Damaged(key);
-  try {
-    return new SearchIndex(path);
-  } catch (error) {
-    throw /not a database|malformed/.test(messageOf(error)) ? new Damaged(key) : error;
-  }
 }
 
 async function close({ index, folder }: Opened): Promise<void> {

@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { pilotCrawl } from '../../shared/crawl/control.ts';
 import { CRAWLS } from '../../shared/crawl/record.ts';
 import { ringAlarm } from '../../shared/projects/schedules.ts';
+import { sweep } from '../../shared/upkeep/sweep.ts';
 import { storedItems, useServer } from '../support/api.ts';
-import { serveSite, wide } from '../support/site.ts';
+import { serveSite, until, wide } from '../support/site.ts';
 
 const api = useServer();
 const change = ({ id }, user) => api.ok('PUT', `/users/${id}`, { user });
@@ -17,6 +19,32 @@ describe('users', () => {
     expect([(await user.send('GET', '/users')).status, (await narrow.send('GET', '/users')).status]).toEqual([
       403, 200,
     ]);
+  });
+
+  it('keep their tokens through a reset of the password, unless the admin revokes them', async () => {
+    const user = await api.addUser();
+    const script = api.as((await user.newToken()).secret);
+    await change(user, { password: 'a second password' });
+    expect(await statusOf(script)).toBe(200);
+    await change(user, { password: 'a third password', revoke_tokens: true });
+    expect([await statusOf(script), await statusOf(api)]).toEqual([401, 200]);
+  });
+
+  it('have their crawls paused when they are suspended, and can resume them once reinstated', async () => {
+    using site = await serveSite(wide(300));
+    const user = await api.addUser();
+    const script = api.as((await user.newToken()).secret);
+    const crawl = await script.launch(site, { max_speed: 5 });
+    const statusNow = async () => (await CRAWLS.find(api.ports.table, Number(crawl.id))).status;
+    await change(user, { status: 'suspended' });
+    await until(async () => (await statusNow()) === 'paused');
+    // As a crawl is that was launched in the very moment of the suspension.
+    await pilotCrawl(api.ports, Number(crawl.id), 'resume');
+    await sweep(api.ports);
+    await until(async () => (await statusNow()) === 'paused');
+    await change(user, { status: 'approved' });
+    expect((await script.pilot(crawl, 'resume')).state).toBe('running');
+    await script.pilot(crawl, 'cancel');
   });
 
   it('always include an admin: none can put out the first, or themselves', async () => {

@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { GUEST_EXPORTS } from '../../shared/accounts/guests.ts';
+import { ALL_GUEST_CRAWLS, GUEST_CRAWLS, GUEST_EXPORTS, takeGuestCrawl } from '../../shared/accounts/guests.ts';
 import { sweep } from '../../shared/upkeep/sweep.ts';
 import { ADMIN_SECRET, storedItems, useServer } from '../support/api.ts';
 import { linking, range, serveSite } from '../support/site.ts';
@@ -114,5 +114,23 @@ describe('the daily sweep', () => {
     expect(counts()).toEqual({ users: 1, projects: 1, sessions: 1, allowances: 0 });
     await sweep(api.ports, Date.now() + 14 * DAY_MS);
     expect(counts()).toEqual({ users: 1, projects: 1, sessions: 0, allowances: 0 });
+  });
+});
+
+describe('all guests together', () => {
+  const api = useServer({ entrance: { allowsGuests: true, trustedProxies: ['127.0.0.1'] } });
+  const from = (host) => api.as().with({ 'x-forwarded-for': `192.0.2.${host}` });
+
+  it('have a limit on crawls, from however many addresses', async () => {
+    using site = await silentSite();
+    const guest = await from(200).signIn(GUEST);
+    for (let at = 1; at < ALL_GUEST_CRAWLS.limit; at++) await takeGuestCrawl(api.ports.table, `192.0.2.${at}`);
+    expect([await crawlsLeft(guest), (await start(guest, site)).status]).toEqual([1, 200]);
+    const refusals = [await start(guest, site), await from(201).send('POST', '/session', GUEST)];
+    expect(refusals.map(({ status, json }) => [status, /^Guests have used all/.test(json.message)])).toEqual([
+      [429, true],
+      [429, true],
+    ]);
+    expect(await GUEST_CRAWLS.used(api.ports.table, '192.0.2.200')).toBe(1);
   });
 });

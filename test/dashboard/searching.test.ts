@@ -24,6 +24,7 @@ it('searches a crawl, explains a bad query, and publishes the search', async () 
 
   await tab.page.goto(`/app/projects/${project_id}/search`);
   await tab.press('Let visitors search');
+  await tab.sees(new RegExp(`Visitors search crawl ${id} of .*, with 26 pages`));
   await tab.sees(`<gossamer-search site="${project_id}">`);
   expect((await api.as().request('GET', `/api/sites/${project_id}/search?q=fresh`)).json.total).toBe(25);
 });

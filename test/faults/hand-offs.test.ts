@@ -1,11 +1,14 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { handleStep } from '../../functions/step.ts';
 import { ADMIN } from '../../shared/accounts/access.ts';
-import { pilotCrawl } from '../../shared/crawl/control.ts';
+import { parseConfig } from '../../shared/crawl/config.ts';
+import { createCrawl, keepRunning, pilotCrawl } from '../../shared/crawl/control.ts';
 import { CRAWLS, readCrawl } from '../../shared/crawl/record.ts';
 import { dealBatches, maxWaveSize } from '../../shared/plan/batches.ts';
 import { deleteCrawl } from '../../shared/projects/deletion.ts';
 import { MAX_REVIVALS, QUIET_MS } from '../../shared/upkeep/sweep.ts';
+import { FEW_RULES } from '../support/basics.ts';
 import { linking, range, serveSite, until, wide } from '../support/site.ts';
 import { variedSite } from '../support/varied-site.ts';
 import { outcomeOf, storedFiles } from './outcome.ts';
@@ -295,6 +298,42 @@ describe('a site is not overloaded', () => {
     await pilotCrawl(stage.ports, first, 'resume');
     await Promise.all([stage.reach(first), stage.reach(second)]);
     expect([agents().join(''), stage.timeOuts]).toEqual([expect.stringMatching(/^A+B{33}A+$/), 0]);
+  });
+
+  it("and a user's slow crawls let another user's have its turn, one request at a time", async () => {
+    let [open, mostOpen] = [0, 0];
+    const counted = async () => {
+      mostOpen = Math.max(mostOpen, ++open);
+      await sleep(5);
+      open--;
+      return linking();
+    };
+    using shared = await serveSite({ ...wide(5000), '*': counted });
+    await using stage = new Stage({ turnMs: 30, batchMs: 60_000 });
+    const start = async (ownerId, settings) => {
+      const config = parseConfig({
+        start_url: shared.url('/'),
+        max_speed: 20,
+        max_concurrency: 1,
+        rules: FEW_RULES,
+        ...settings,
+      });
+      const order = { id: await CRAWLS.nextId(stage.ports.table), ownerId, projectId: 1, configId: null, fastOn: null };
+      await keepRunning(
+        stage.ports,
+        await createCrawl(stage.ports, { ...order, config, sealed: null, attended: false }),
+      );
+      return order.id;
+    };
+    const slow = [await start(1), await start(1)];
+    await until(() => shared.requests.length > 5);
+    const other = await start(2, { max_url: 6 });
+    await until(async () => (await readCrawl(stage.ports.table, other)).status === 'done');
+    const sofar = shared.requests.length;
+    await until(() => shared.requests.length > sofar + 3);
+    for (const id of slow) await pilotCrawl(stage.ports, id, 'cancel');
+    for (const id of slow) await stage.reach(id);
+    expect([sofar < 1000, mostOpen]).toEqual([true, 1]);
   });
 });
 

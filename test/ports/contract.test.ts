@@ -91,7 +91,23 @@ describe.each(ADAPTERS)('$name', ({ open }) => {
       writeFileSync(join(folder.path, 'in'), 'tea');
       await ports.blobs.putFile('a/b.parquet', join(folder.path, 'in'));
       expect(readFileSync(await ports.blobs.getFile('a/b.parquet', folder.path), 'utf8')).toBe('tea');
-      await expect(ports.blobs.getFile('a/none', folder.path)).rejects.toThrow();
+      await expect(ports.blobs.getFile('a/none', folder.path)).rejects.toMatchObject({ code: 'ENOENT' });
+    });
+
+    it('gives what an object has of a range', async () => {
+      await using ports = await open();
+      await ports.blobs.put('a/b', bytes('tea'));
+      const reads = [1, 3, 9].map((offset) => ports.blobs.get('a/b', { offset, length: 5 }));
+      expect((await Promise.all(reads)).map(text)).toEqual(['ea', '', '']);
+    });
+
+    it('lists a folder with sizes, and its archived objects too', async () => {
+      await using ports = await open();
+      const { blobs } = ports;
+      for (const key of ['l/1/a', 'l/1/deep/b', 'l/10/c']) await blobs.put(key, bytes(key));
+      await blobs.move('l/1/a', 'archive');
+      expect(Object.fromEntries(await blobs.list('l/1/'))).toEqual({ 'l/1/a': 5, 'l/1/deep/b': 10 });
+      expect((await blobs.list('l/2/')).size).toBe(0);
     });
 
     it('takes a file that is too large for one request', async () => {

@@ -1,7 +1,9 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { CRAWLS } from '../../shared/crawl/record.ts';
+import { dropOldIndexes } from '../../shared/search/index/state.ts';
 import { useServer } from '../support/api.ts';
 import { launchBrowser } from '../support/browser.ts';
-import { anchors, range, serveSite } from '../support/site.ts';
+import { anchors, range, serveSite, until } from '../support/site.ts';
 import { page, pathsOf, register } from './sites.ts';
 
 const api = useServer({ entrance: { trustedProxies: ['127.0.0.1'] } });
@@ -85,6 +87,38 @@ it('shows the public nothing of a crawl that had credentials', async () => {
   await site.completed();
   expect(pathsOf((await site.search({ q: 'members' })).json)).toEqual(['/members']);
   expect(pathsOf((await site.search({ q: 'members tea' }, stranger)).json)).toEqual(['/']);
+});
+
+it('says which crawl is public, and why newer ones are not', async () => {
+  const launch = async (settings) => {
+    const crawl_config = { start_url: home.url('/'), max_speed: 'max', ...settings };
+    return (
+      await api.reach((await api.ok('POST', `/projects/${site.id}/launch-crawl`, { crawl_config })).crawl, 'done')
+    ).id;
+  };
+  home.routes['/members?token=1'] = page("Members' tea");
+  const [whole, link, trial] = [
+    await launch(),
+    await launch({ start_url: home.url('/members?token=1') }),
+    await launch({ max_url: 1 }),
+  ];
+  // The owner's search indexes the private crawl, as the first release did for the public too.
+  expect((await api.ok('GET', `/crawls/${link}/search?q=members`)).total).toBe(1);
+  await site.completed();
+
+  const standing = async () => (await api.ok('GET', `/projects/${site.id}/public_search`)).public_search;
+  await until(async () => (await standing()).crawl.id === whole);
+  expect(await standing()).toMatchObject({
+    enabled: true,
+    crawl: { pages: 1 },
+    passed_over: [
+      { id: trial, reason: expect.stringContaining('max_url') },
+      { id: link, reason: expect.stringContaining('start URL has a query') },
+    ],
+  });
+  await dropOldIndexes(api.ports, Date.now() + 2 * 86_400_000);
+  expect((await CRAWLS.find(api.ports.table, Number(whole))).index).toBeTruthy();
+  expect((await site.search({ q: 'members' }, stranger)).json.total).toBe(0);
 });
 
 it("puts a search box on the site's own page, which shows text as text", async () => {
