@@ -13,11 +13,14 @@ export default defineConfig({
   resolve: { alias: [{ find: /^graphql$/, replacement: fileURLToPath(import.meta.resolve('graphql')) }] },
   test: {
     include: ['test/**/*.test.ts'],
+    globalSetup: 'test/support/fresh-cache.ts',
     // Generous, since no test is about speed and a busy machine must not fail one.
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 3,
-    tags: [{ name: 'slow', description: 'Left out of `npm test`, which must stay well under ten minutes.' }],
+    tags: [
+      { name: 'slow', description: 'Run by `npm run test:slow` and CI, so that `npm test` stays under ten minutes.' },
+    ],
     // Loading the product anew for each file would take a tenth of the time. So a file must undo what it changes.
     isolate: false,
     unstubEnvs: true,

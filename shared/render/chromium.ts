@@ -60,11 +60,10 @@ export class Chromium implements Browser, SingleVisits, AsyncDisposable {
   }
 
   async logIn(order: LoginOrder, person?: Person): Promise<LoginOutcome> {
-    const program = order.mayShow ? findVisibleChromium() : undefined;
-    const isVisible = program !== undefined;
+    const isVisible = order.mayShow && findVisibleChromium().length > 0;
     const seconds = LOGIN_SECONDS[isVisible ? 'visible' : 'headless'];
     // A browser of its own, which ends with the login.
-    const pool = new Pool(this.#place, program);
+    const pool = new Pool(this.#place, isVisible);
     await using network = new Network(order.config, this.#reach, 'login');
     const route = { visit: { ...order, cookies: [] }, network, isVisible };
     let isDone = false;

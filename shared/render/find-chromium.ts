@@ -1,13 +1,12 @@
-import { createReadStream, createWriteStream, existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { delimiter, dirname, join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { brotliDecompressSync, createBrotliDecompress } from 'node:zlib';
-import { escapeUTF8 } from 'entities/escape';
+import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../errors.ts';
 
-const NAMES = ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser', 'microsoft-edge', 'chrome.exe'];
+const NAMES =
+  process.platform === 'win32'
+    ? ['chrome.exe']
+    : ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser', 'microsoft-edge'];
 const PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   '/Applications/Chromium.app/Contents/MacOS/Chromium',
@@ -22,88 +21,47 @@ export const HOW_TO_GET_ONE =
 /** A browser that is installed, or the folder of the archives that come with Gossamer. */
 export type FoundChromium = { readonly program: string } | { readonly archives: string };
 
-/** `CHROME_PATH`; else on Linux x64 the packaged one; else one that is installed. */
-export function findChromium(): FoundChromium {
-  const given = process.env.CHROME_PATH;
-  if (given && !existsSync(given))
-    throw new InputError(`There is no browser at ${given}, which CHROME_PATH names. ${HOW_TO_GET_ONE}`);
-  if (given) return { program: given };
-  const archives = process.platform === 'linux' && process.arch === 'x64' ? packagedArchives() : undefined;
-  if (archives !== undefined) return { archives };
-  const program = installedProgram();
-  if (program === undefined) throw new InputError(`Rendering needs a browser, and none was found. ${HOW_TO_GET_ONE}`);
-  return { program };
-}
-
-/** One that can show a window, if there is a display to show it on. The packaged one cannot. */
-export function findVisibleChromium(): string | undefined {
-  const { CI, DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION, CHROME_PATH } = process.env;
-  const hasDisplay = process.platform === 'linux' ? DISPLAY || WAYLAND_DISPLAY : !SSH_CONNECTION;
-  if (!hasDisplay || CI) return undefined;
-  return CHROME_PATH && !/headless/i.test(CHROME_PATH) ? CHROME_PATH : installedProgram();
-}
-
-function installedProgram(): string | undefined {
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  return [...onPath, ...PLACES].find((path) => existsSync(path));
-}
-
-function packagedArchives(): string | undefined {
-  try {
-    return join(dirname(createRequire(import.meta.url).resolve('@sparticuz/chromium')), '../bin');
-  } catch {
-    return undefined;
-  }
-}
-
-export interface Executable {
-  readonly program: string;
-  readonly environment: Record<string, string>;
+export function isOnLambda(): boolean {
+  return process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE !== undefined;
 }
 
 /**
- * The package's own loader writes straight to fixed names in /tmp, where a second process would run half a file. This
- * unpacks beside its place in `cache`, and then renames.
+ * Lists the browsers to try, in order, and throws if there is none. The machine's own come before the packaged one,
+ * since they get its security updates. One that `CHROME_PATH` names is never replaced by another.
  */
-export async function executableOf(found: FoundChromium, cache: string): Promise<Executable> {
-  if ('program' in found) return { program: found.program, environment: {} };
-  const { version } = createRequire(import.meta.url)(join(found.archives, '../package.json'));
-  const folder = join(cache, `chromium-${version}`);
-  if (!existsSync(folder)) await unpack(found.archives, folder);
-  // Lambda's Linux and slim images lack these libraries. A system's own are better, if it has them.
-  const hasLibraries = ['/usr/lib/x86_64-linux-gnu', '/usr/lib64', '/usr/lib'].some((path) =>
-    existsSync(join(path, 'libnss3.so')),
-  );
-  const environment = { FONTCONFIG_PATH: folder, ...(!hasLibraries && { LD_LIBRARY_PATH: join(folder, 'lib') }) };
-  return { program: join(folder, 'chromium'), environment };
+export function findChromium(): FoundChromium[] {
+  const given = process.env.CHROME_PATH;
+  if (given && !existsSync(given))
+    throw new InputError(`There is no browser at ${given}, which CHROME_PATH names. ${HOW_TO_GET_ONE}`);
+  if (given) return [{ program: given }];
+  const found = [...(isOnLambda() ? [] : installed()), ...packaged()];
+  if (found.length === 0) throw new InputError(`Rendering needs a browser, and none was found. ${HOW_TO_GET_ONE}`);
+  return found;
 }
 
-async function unpack(archives: string, folder: string): Promise<void> {
-  const { unpackTar } = await import('modern-tar');
-  await mkdir(dirname(folder), { recursive: true, mode: 0o700 });
-  const draft = await mkdtemp(`${folder}-`);
+/** Lists those that can show a window, if there is a display to show it on. The packaged one cannot. */
+export function findVisibleChromium(): FoundChromium[] {
+  const { CI, DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION, CHROME_PATH } = process.env;
+  const hasDisplay = process.platform === 'linux' ? DISPLAY || WAYLAND_DISPLAY : !SSH_CONNECTION;
+  if (!hasDisplay || CI) return [];
+  return CHROME_PATH && !/headless/i.test(CHROME_PATH) ? [{ program: CHROME_PATH }] : installed();
+}
+
+function installed(): FoundChromium[] {
+  // A relative entry would run a file of the current folder, which may be a stranger's site.
+  const folders = (process.env.PATH ?? '').split(delimiter).filter((folder) => isAbsolute(folder));
+  const paths = [...folders.flatMap((folder) => NAMES.map((name) => join(folder, name))), ...PLACES];
+  const present = paths.filter((path) => existsSync(path));
+  // One browser often has several names, and one that hangs must be waited for only once.
+  const targets = present.map((path) => realpathSync(path));
+  return present.filter((path, at) => targets.indexOf(realpathSync(path)) === at).map((program) => ({ program }));
+}
+
+function packaged(): FoundChromium[] {
+  if (process.platform !== 'linux' || process.arch !== 'x64') return [];
   try {
-    const program = createWriteStream(join(draft, 'chromium'), { mode: 0o700 });
-    await pipeline(
-      createReadStream(join(archives, 'chromium.br')),
-      createBrotliDecompress({ chunkSize: 1 << 21 }),
-      program,
-    );
-    for (const name of ['swiftshader', 'al2023', 'fonts']) {
-      for (const { header, data } of await unpackTar(
-        brotliDecompressSync(await readFile(join(archives, `${name}.tar.br`))),
-      )) {
-        if (header.type !== 'file' || data === undefined) continue;
-        await mkdir(dirname(join(draft, header.name)), { recursive: true });
-        await writeFile(join(draft, header.name), data);
-      }
-    }
-    const place = escapeUTF8(folder);
-    const fonts = `<dir>${place}/fonts</dir><dir>/usr/share/fonts</dir><cachedir>${place}/font-cache</cachedir>`;
-    await writeFile(join(draft, 'fonts.conf'), `<fontconfig>${fonts}</fontconfig>`);
-    await rename(draft, folder);
-  } catch (error) {
-    await rm(draft, { recursive: true, force: true });
-    if (!existsSync(folder)) throw error;
+    return [{ archives: join(dirname(createRequire(import.meta.url).resolve('@sparticuz/chromium')), '../bin') }];
+  } catch {
+    return [];
   }
 }

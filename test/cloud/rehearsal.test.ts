@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { globSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
@@ -16,6 +16,7 @@ import { line } from '../logs/samples.ts';
 import { serveReceiver, signatureOf } from '../notify/services.ts';
 import { clientOf, field } from '../support/api.ts';
 import { FEW_RULES, temporaryFolder } from '../support/basics.ts';
+import { HAS_PACKAGED_BROWSER } from '../support/browser.ts';
 import { readLines, readOutput, startCommand } from '../support/command.ts';
 import { linking, prose, range, serveSite, until, wide } from '../support/site.ts';
 import { timeless, variedSite } from '../support/varied-site.ts';
@@ -181,6 +182,8 @@ it('renders and measures a page in a function that has no data, and outlives its
   const [home, fatal] = readLines(folder, 'gossamer-report/pages.jsonl');
   expect(home).toMatchObject({ h1: 'Rendered', rendered: true, cwv_error: null, cwv_lcp: expect.any(Number) });
   expect(fatal).toMatchObject({ status_code: 200, rendered: false, render_error: 'it crashed the browser' });
+  const { disk } = [...world.lambda.instances].find(({ lambda }) => lambda.id.includes('Renderer'));
+  expect(globSync('chromium-*/chromium', { cwd: disk })).toHaveLength(HAS_PACKAGED_BROWSER ? 1 : 0);
   expect(readOutput(folder, `gossamer-report/screenshots/${home.screenshot}`)).toContain('JFIF');
   const { crawl_id } = JSON.parse(readOutput(folder, 'gossamer-report/summary.json'));
   expect((await api.ok('GET', `/crawls/${crawl_id}/estimate`)).estimate.usage.renderer_seconds).toBeGreaterThan(0);

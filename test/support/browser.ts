@@ -1,32 +1,34 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import packaged from '@sparticuz/chromium';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { findChromium } from '../../shared/render/find-chromium.ts';
+import { executableOf } from '../../shared/render/unpack-chromium.ts';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];
+export const HAS_PACKAGED_BROWSER = process.platform === 'linux' && process.arch === 'x64';
+
 const OFFLINE = [
   '--disable-background-networking',
   '--disable-quic',
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
-/** Chromium from CHROME_PATH, else the packaged one on Linux x64, else one that is installed. It reaches loopback only. */
-export async function launchBrowser() {
-  const executablePath = process.env.CHROME_PATH ?? (await packagedPath()) ?? installedPath();
-  const browser = await chromium.launch({
-    executablePath,
-    channel: executablePath ? undefined : 'chrome',
-    args: OFFLINE,
-  });
-  return browser;
+/** This is where the product unpacks its browser during this run of the tests. */
+export const browserCache = () => join(process.env.XDG_CACHE_HOME, 'gossamer');
+
+/** Gives what `start` makes of the first browser that it can start, in the product's order. */
+export async function withFirstBrowser(start) {
+  const errors = [];
+  for (const found of findChromium()) {
+    try {
+      return await start(await executableOf(found, browserCache()));
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  throw new AggregateError(errors, 'No browser starts.');
 }
 
-async function packagedPath() {
-  if (process.platform !== 'linux' || process.arch !== 'x64') return undefined;
-  return packaged.executablePath();
-}
-
-function installedPath() {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  return folders.flatMap((folder) => NAMES.map((name) => join(folder, name))).find((path) => existsSync(path));
-}
+/** Starts the browser that the product would use, for a test to drive. It reaches loopback only. */
+export const launchBrowser = () =>
+  withFirstBrowser(({ program, environment }) =>
+    chromium.launch({ executablePath: program, env: { ...process.env, ...environment }, args: OFFLINE }),
+  );

@@ -1,6 +1,7 @@
 import { fork } from 'node:child_process';
 import { copyFileSync, globSync, mkdtempSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { findChromium } from '../../../shared/render/find-chromium.ts';
 import { REGION, SECRET_KEY } from '../../aws/calls.ts';
 import { namedError } from '../../aws/state-machine.ts';
 
@@ -16,6 +17,8 @@ const RENDERER_RIGHTS = ['--allow-child-process', '--allow-fs-read=/usr/lib*'];
 
 /** Off Linux, the packaged DuckDB cannot be loaded, and the checkout's own stands in. */
 const HOST_MODULES = process.platform === 'linux' ? undefined : join(import.meta.dirname, '../../../node_modules');
+/** The renderer runs the packaged Chromium, as on AWS. The machine's own stands in only where that one cannot run. */
+const HOST_BROWSER = process.platform === 'linux' && process.arch === 'x64' ? undefined : findChromium()[0].program;
 
 /**
  * The template's functions. Each instance is a process that has only its package, its environment and a disk of its
@@ -98,7 +101,7 @@ export class LambdaService {
   #spawn(lambda) {
     const disk = mkdtempSync(join(this.#folder, 'tmp-'));
     const runtime = join(this.#folder, 'runtime.mjs');
-    const readable = [runtime, this.#packageOf(lambda), disk, HOST_MODULES, process.env.CHROME_PATH]
+    const readable = [runtime, this.#packageOf(lambda), disk, HOST_MODULES, HOST_BROWSER]
       .filter(Boolean)
       .map((path) => `--allow-fs-read=${path}`);
     const child = fork(runtime, {
@@ -124,7 +127,7 @@ export class LambdaService {
         AWS_LAMBDA_FUNCTION_MEMORY_SIZE: String(lambda.MemorySize),
         TMPDIR: disk,
         ...(HOST_MODULES && { NODE_PATH: HOST_MODULES }),
-        ...(process.env.CHROME_PATH && { CHROME_PATH: process.env.CHROME_PATH }),
+        ...(HOST_BROWSER && { CHROME_PATH: HOST_BROWSER }),
       },
     });
     const started = Promise.withResolvers();
