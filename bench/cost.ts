@@ -2,11 +2,11 @@
 import { forecast } from '../shared/usage/forecast.ts';
 import { type Estimate, priceUsage } from '../shared/usage/prices.ts';
 import { Usage } from '../shared/usage/usage.ts';
-import { deploy } from '../test/cloud/world/world.ts';
 import { Api } from './api.ts';
 import { judge, sayMachine } from './measure.ts';
 import { type Call, watchCalls } from './rehearsal/calls.ts';
 import { watchRequests } from './rehearsal/requests.ts';
+import { deploy } from './rehearsal/world.ts';
 import { serveSite } from './sites/serve.ts';
 
 /** Time for two full waves, besides the small ones at the top of the site. */

@@ -1,11 +1,11 @@
 /** Crawls a million pages in the rehearsal, where each function runs from its bundle, and then queries them. */
 import type { Estimate } from '../shared/usage/prices.ts';
-import { deploy } from '../test/cloud/world/world.ts';
 import { Api } from './api.ts';
 import { judge, sayMachine } from './measure.ts';
 import { judgeQuestions, timeQuestion } from './questions.ts';
 import { type Call, watchCalls } from './rehearsal/calls.ts';
 import { watchRequests } from './rehearsal/requests.ts';
+import { deploy } from './rehearsal/world.ts';
 import { serveSite } from './sites/serve.ts';
 
 const MB_PER_CPU = 1769;

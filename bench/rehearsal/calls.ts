@@ -1,17 +1,7 @@
 /** Watches the rehearsal's functions from outside, through Linux's /proc. */
-import type { ChildProcess } from 'node:child_process';
 import { globSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { deploy } from '../../test/cloud/world/world.ts';
-
-export type World = Awaited<ReturnType<typeof deploy>>;
-
-export interface Lambda {
-  readonly id: string;
-  readonly MemorySize: number;
-  readonly Timeout: number;
-  readonly EphemeralStorage?: { readonly Size: number };
-}
+import type { Instance, Lambda, World } from './world.ts';
 
 export interface Call {
   readonly lambda: Lambda;
@@ -21,12 +11,6 @@ export interface Call {
   readonly cpuSeconds: number;
   readonly peakMb: number;
   readonly diskMb: number;
-}
-
-interface Instance {
-  readonly lambda: Lambda;
-  readonly child: ChildProcess;
-  readonly disk: string;
 }
 
 const TICKS_PER_SECOND = 100;

@@ -1,18 +1,6 @@
 /** Counts at the emulators' door what AWS would bill, apart from the crawl's own meter. */
 import { noUsage, type Usage } from '../../shared/usage/usage.ts';
-import type { World } from './calls.ts';
-
-interface Request {
-  readonly caller: string;
-  readonly service: string;
-  readonly method: string;
-  readonly operation?: string;
-  readonly url: URL;
-  readonly body: Buffer;
-  readonly json: object;
-}
-
-type Forward = (json?: object) => Promise<{ body: Buffer }>;
+import type { AwsRequest, Forward, World } from './world.ts';
 
 export interface Traffic extends Usage {
   /** Bytes to and from S3. */
@@ -22,7 +10,7 @@ export interface Traffic extends Usage {
 /** Counts the requests of the functions whose role's name matches. The figures grow as they come. */
 export function watchRequests(world: World, callers: RegExp): Traffic {
   const traffic = { ...noUsage(), bytesMoved: 0 };
-  world.aws.tamper = async (request: Request, forward: Forward): Promise<unknown> => {
+  world.aws.tamper = async (request: AwsRequest, forward: Forward): Promise<unknown> => {
     const { caller, service, method, operation, url, body, json } = request;
     if (!callers.test(caller)) return undefined;
     const reply = await forward(service === 'dynamodb' ? { ...json, ReturnConsumedCapacity: 'TOTAL' } : undefined);
