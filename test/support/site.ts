@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
  * A site on loopback. A route is HTML, `{status, headers, body, delayMs}`, or a function that returns one of those or
  * answers by itself. `*` takes every other path but robots.txt and sitemap.xml.
  */
-export async function serveSite(routes) {
+export async function serveSite(routes, { port = 0 } = {}) {
   const requests = [];
   const hits = (path) => requests.filter((request) => request.path === path).length;
   const server = createServer(async (request, response) => {
@@ -20,7 +20,7 @@ export async function serveSite(routes) {
     if (delayMs) await sleep(delayMs);
     response.writeHead(status, { 'content-type': 'text/html; charset=utf-8', ...headers }).end(body);
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  await once(server.listen(port, '127.0.0.1'), 'listening');
   const origin = `http://127.0.0.1:${server.address().port}`;
   return {
     origin,

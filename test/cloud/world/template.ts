@@ -7,11 +7,11 @@ import { ACCOUNT, arnOf, REGION } from '../../aws/calls.ts';
 const ROOT = join(import.meta.dirname, '../../..');
 
 /** Runs the app as `cdk deploy` does, with cdk.json's context and these settings. */
-export async function synthesise(folder, settings = {}, env = {}) {
-  const { app, context } = JSON.parse(readFileSync(join(ROOT, 'cdk.json'), 'utf8'));
+export async function synthesise(folder, settings = {}, env = {}, root = ROOT) {
+  const { app, context } = JSON.parse(readFileSync(join(root, 'cdk.json'), 'utf8'));
   const CDK_CONTEXT_JSON = JSON.stringify({ ...context, ...settings });
   await promisify(execFile)(process.execPath, app.split(' ').slice(1), {
-    cwd: ROOT,
+    cwd: root,
     env: { ...process.env, CDK_OUTDIR: folder, CDK_CONTEXT_JSON, ...env },
   });
   return JSON.parse(readFileSync(join(folder, 'Gossamer.template.json'), 'utf8'));
