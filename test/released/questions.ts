@@ -1,7 +1,7 @@
 import { ADMIN_SECRET, field } from '../support/api.ts';
 
-/** These differ from one asking to the next, or are wording that a later release may improve. */
-const UNSTABLE = new Set(['timestamp', 'why', 'fix', 'message']);
+/** These differ from one asking to the next, or are prices and wording that a later release may change. */
+const UNSTABLE = new Set(['timestamp', 'estimated_aws_cost_usd', 'why', 'fix', 'message']);
 
 const rest = (path, body, as = 'owner') => ({ as, path: `/api/v2${path}`, body });
 const tool = (name, given) => ({
