@@ -50,9 +50,12 @@ export async function startBrowser(how: Launch, scratchFolder: string): Promise<
   const timer = setTimeout(() => reject(new BrowserHung()), LAUNCH_MS);
   try {
     const options = { ...optionsOf(how), userDataDir: profile, signal: killer.signal };
-    return { browser: await Promise.race([hung, launchOnceWritten(options)]), profile };
+    const browser = await Promise.race([hung, launchOnceWritten(options)]);
+    await removeSocket(profile);
+    return { browser, profile };
   } catch (error) {
     killer.abort();
+    await removeSocket(profile);
     await removeProfile(profile);
     throw error;
   } finally {
@@ -104,17 +107,20 @@ function optionsOf({ program, environment, isSandboxed, isVisible }: Launch): La
   };
 }
 
-/** A full Chrome also keeps a socket in a folder of its own under TMPDIR, which it cannot remove when it is killed. */
-async function removeProfile(profile: string): Promise<void> {
-  await readlink(join(profile, 'SingletonSocket'))
-    .then(removeSocketFolder)
-    .catch(() => {});
-  await rm(profile, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+function removeProfile(profile: string): Promise<void> {
+  return rm(profile, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
 }
 
-/** The browser wrote the link that leads here, so nothing is deleted but the two names that it is known to make. */
-async function removeSocketFolder(socket: string): Promise<void> {
-  const folder = dirname(socket);
-  for (const name of ['SingletonSocket', 'SingletonCookie']) await rm(join(folder, name), { force: true });
-  await rmdir(folder);
+/**
+ * A full Chrome makes a folder under TMPDIR, which stays if it is killed. The socket in it is for a second browser on the
+ * same profile, and there never is one, so it can go at once.
+ */
+async function removeSocket(profile: string): Promise<void> {
+  try {
+    const folder = dirname(await readlink(join(profile, 'SingletonSocket')));
+    for (const name of ['SingletonSocket', 'SingletonCookie']) await rm(join(folder, name), { force: true });
+    await rmdir(folder);
+  } catch {
+    // The packaged browser makes none, and neither does Windows.
+  }
 }
