@@ -13,7 +13,7 @@ export default defineConfig({
   resolve: { alias: [{ find: /^graphql$/, replacement: fileURLToPath(import.meta.resolve('graphql')) }] },
   test: {
     include: ['test/**/*.test.ts'],
-    globalSetup: 'test/support/fresh-cache.ts',
+    globalSetup: 'test/support/run-folder.ts',
     // Generous, since no test is about speed and a busy machine must not fail one.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -11,7 +11,7 @@ import { Database } from '../../shared/query/database.ts';
 import { Results } from '../../shared/query/results.ts';
 
 export function temporaryFolder() {
-  const path = mkdtempSync(join(tmpdir(), 'gossamer-test-'));
+  const path = mkdtempSync(join(process.env.GOSSAMER_TEST_FOLDER ?? tmpdir(), 'test-'));
   return { path, [Symbol.dispose]: () => rmSync(path, { recursive: true, force: true, maxRetries: 3 }) };
 }
 
