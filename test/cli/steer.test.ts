@@ -50,9 +50,7 @@ it('interrupts a crawl that a restarted server may no longer reach', async () =>
   expect((await second.api.reach(crawl, 'interrupted')).error).toContain('is a loopback address');
 });
 
-it('pauses a crawl from another terminal, and writes its files when it is then terminated', {
-  tags: ['slow'],
-}, async () => {
+it('pauses a crawl from another terminal, and writes its files when it is then terminated', async () => {
   using folder = temporaryFolder();
   using site = await serveSite(wide(2000));
   const { ended } = startCommand(folder, ['crawl', site.origin, '--speed', '30', '--format', 'jsonl']);

@@ -211,7 +211,7 @@ it('loops until a site is covered, and then recrawls a page of it', { tags: ['sl
   await until(() => executionsOf(added.crawl).every(({ status }) => status === 'SUCCEEDED'));
 });
 
-it('pauses, holds, and resumes without requesting anything twice', { tags: ['slow'] }, async () => {
+it('pauses, holds, and resumes without requesting anything twice', async () => {
   using site = await serveSite(wide(70));
   const crawl = await underWay(site);
   await api.pilot(crawl, 'pause');

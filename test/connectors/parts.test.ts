@@ -38,9 +38,7 @@ describe('ServiceClient', () => {
     ['/odd', "Acme's answer for the rows is not as documented, at rows."],
   ])('says what is wrong with %s', (path, message) => expect(ask(path)).rejects.toThrow(message));
 
-  it('reads no more of a reply than its limit', { tags: ['slow'] }, () =>
-    expect(ask('/huge')).rejects.toThrow('over the limit of 32 MB'),
-  );
+  it('reads no more of a reply than its limit', () => expect(ask('/huge')).rejects.toThrow('over the limit of 32 MB'));
 
   it('obeys the address guard', async () => {
     await expect(ask('/guarded', PUBLIC_ONLY)).rejects.toThrow('is a loopback address');

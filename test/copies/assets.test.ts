@@ -5,7 +5,7 @@ import { WEAVERS } from './site.ts';
 
 const crawler = useCrawler();
 
-it('fetches the kinds that are asked for, as far as scope and robots.txt allow', { tags: ['slow'] }, async () => {
+it('fetches the kinds that are asked for, as far as scope and robots.txt allow', async () => {
   using site = await serveSite(WEAVERS);
 
   const { resources } = await crawler.crawl(site, { resource_checker: false, keep_assets: ['image', 'style', 'font'] });

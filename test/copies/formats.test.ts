@@ -118,9 +118,7 @@ it.each(['folder', 'singleHTML'])('a %s works from a disk, without the site', as
   expect(tab.faults.filter((url) => !/film\.mp4$|main\.js$/.test(url))).toEqual([]);
 });
 
-it('a single file shows its home page without scripts, and saves the files that it links to', {
-  tags: ['slow'],
-}, async () => {
+it('a single file shows its home page without scripts, and saves the files that it links to', async () => {
   const { path } = await api.copied(crawl, { format: 'singleHTML', destination: 'one.html' });
   await using plain = await openOffline(path, { javaScriptEnabled: false });
   expect(await plain.looks()).toEqual({ color: 'rgb(1, 2, 3)', images: '111' });
@@ -176,9 +174,7 @@ it('a deployment keeps paths, and says where the others went', async () => {
   expect(manifest.files.filter(({ path }) => !(path in files))).toEqual([]);
 });
 
-it('a rendered page is kept as its scripts left it, and a mirror starts where the crawl did', {
-  tags: ['slow'],
-}, async () => {
+it('a rendered page is kept as its scripts left it, and a mirror starts where the crawl did', async () => {
   const app = `<title>App</title><div id="root"></div><script>
     root.textContent = 'Loading';
     fetch('/data').then((reply) => reply.text()).then((html) => { root.innerHTML = html; });</script>`;

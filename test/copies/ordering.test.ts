@@ -137,7 +137,7 @@ it("the Crawlio API exports the crawl in hand, to its user's own folder", async 
     expect((await post('/export', body)).status).toBe(400);
 });
 
-it('the command writes where it is told, from a data folder or a server', { tags: ['slow'] }, async () => {
+it('the command writes where it is told, from a data folder or a server', async () => {
   using folder = temporaryFolder();
   const run = (...args) => startCommand(folder, ['export', crawl.id, ...args], { GOSSAMER_TOKEN: ADMIN_SECRET }).ended;
   const [here, there] = await Promise.all([

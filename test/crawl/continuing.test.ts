@@ -62,9 +62,7 @@ it('gives the same tables without a request or a wait, and outlives the crawl th
   expect(String(await readBody(crawler.ports.blobs, gone))).toBe('Gone');
 });
 
-it('asks again for failures and named URLs, with the cookie that they need, and follows their links', {
-  tags: ['slow'],
-}, async () => {
+it('asks again for failures and named URLs, with the cookie that they need, and follows their links', async () => {
   const guarded = (answer) => (call) => (call.request.headers.cookie === 'in=1' ? answer(call) : { status: 403 });
   using site = await serveSite({
     '/': { headers: { 'set-cookie': 'in=1' }, body: linking('/flaky', '/hub', '/steady') },
@@ -90,7 +88,7 @@ it('asks again for failures and named URLs, with the cookie that they need, and 
   expect(page('/behind').depth).toBe(3);
 });
 
-it('asks the site for the rest if the earlier crawl is deleted meanwhile', { tags: ['slow'] }, async () => {
+it('asks the site for the rest if the earlier crawl is deleted meanwhile', async () => {
   using site = await serveSite({ '/': linking('/deep'), '/deep': '<title>Deep</title>' });
   const first = await crawler.crawl(site);
   const home = heldPage(linking('/deep'));

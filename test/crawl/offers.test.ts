@@ -35,7 +35,7 @@ it('fetches what it is offered in its last phase, within scope and robots.txt, a
   expect(crawl.endReason).toBe('ok');
 });
 
-it('requests a URL again even at max_url, and keeps its newest row and links', { tags: ['slow'] }, async () => {
+it('requests a URL again even at max_url, and keeps its newest row and links', async () => {
   const last = heldPage(linking());
   using site = await serveSite({
     '/': linking('/changing'),

@@ -100,7 +100,7 @@ it('gives the same through MCP, and through the command with --remote', async ()
   );
 });
 
-it('has the command crawl a competitor that is given by its URL', { tags: ['slow'] }, async () => {
+it('has the command crawl a competitor that is given by its URL', async () => {
   const { code, stdout, stderr } = await runCommand(
     api.folder,
     'gaps',

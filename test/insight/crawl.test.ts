@@ -140,7 +140,7 @@ describe('the Crawlio door', () => {
   });
 });
 
-it('prints from a folder and from a server', { tags: ['slow'] }, async () => {
+it('prints from a folder and from a server', async () => {
   const run = (...args) => startCommand(api.folder, ['insight', ...args], { GOSSAMER_TOKEN: ADMIN_SECRET }).ended;
 
   const [local, remote] = await Promise.all([

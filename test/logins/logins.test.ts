@@ -92,7 +92,7 @@ async function crawlLoggedIn(js_rendering) {
 
 it('crawls with a saved login, which stays secret and is not logged out', () => crawlLoggedIn(false));
 
-it('keeps to the same in a browser', { tags: ['slow'] }, () => crawlLoggedIn(true));
+it('keeps to the same in a browser', () => crawlLoggedIn(true));
 
 it('captures a login that needs nobody, and deletes it with its user', async () => {
   const user = await api.addUser('extra');

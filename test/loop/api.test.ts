@@ -79,7 +79,7 @@ it('tries a start URL again that is busy, can be stopped while it waits, and goe
   expect(await LOOPS.find(api.store.table, Number(waiting.id))).toBeUndefined();
 });
 
-it('keeps what its first crawl has fetched when it is stopped', { tags: ['slow'] }, async () => {
+it('keeps what its first crawl has fetched when it is stopped', async () => {
   using site = await serveSite({
     '/': linking('/held', '/round'),
     '/held': heldPage(''),
@@ -144,7 +144,7 @@ it('recrawls through the Crawlio door: in a new crawl, in the one under way, and
   expect((await api.request('GET', '/status')).json.crawlId).toBe(continued.json.crawlId);
 });
 
-it("asks again for a list's failures", { tags: ['slow'] }, async () => {
+it("asks again for a list's failures", async () => {
   using site = await serveSite({ '/a': linking('/unlisted'), '/b': ({ nth }) => ({ status: nth === 1 ? 500 : 200 }) });
   const first = await api.crawl(site, { url_list: ['/a', '/b'].map(site.url), max_retries: 0 });
 

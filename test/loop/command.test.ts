@@ -68,7 +68,7 @@ it.each([
   for (const text of [stderr, report.error]) expect(text).toContain(cause);
 });
 
-it('stops at Ctrl-C, with its report', { tags: ['slow'] }, async () => {
+it('stops at Ctrl-C, with its report', async () => {
   using folder = temporaryFolder();
   using site = await serveSite({ '/': linking('/held'), '/held': heldPage('') });
   const { child, ended } = startLoop(folder, site.origin);
@@ -77,7 +77,7 @@ it('stops at Ctrl-C, with its report', { tags: ['slow'] }, async () => {
   expect(await ended).toMatchObject({ code: 130, report: { exitReason: 'stopped' } });
 });
 
-it('turns rendering on for an empty shell', { tags: ['slow'] }, async () => {
+it('turns rendering on for an empty shell', async () => {
   using folder = temporaryFolder();
   using site = await serveSite(SHELL);
   const { code, report } = await startLoop(folder, site.origin, ['--block-trackers']).ended;

@@ -205,7 +205,7 @@ it('sends one digest of each week, and forgets it after a month', async () => {
   expect(kept).toEqual([2, 0]);
 });
 
-it('is sent by the command, whose exit code no channel changes', { tags: ['slow'] }, async () => {
+it('is sent by the command, whose exit code no channel changes', async () => {
   using folder = temporaryFolder();
   receiver.script['/refusing/key'] = [{ status: 403 }];
   const notifications = { email_recipients: ['cli@shop.test'], custom_webhooks: [hook('/cli'), hook('/refusing/key')] };

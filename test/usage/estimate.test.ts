@@ -63,7 +63,7 @@ it('foresees that waiting is paid for, and that fetchers are limited', () => {
 });
 
 describe('gossamer estimate', () => {
-  it('tells the cost before a crawl, and after one', { tags: ['slow'] }, async () => {
+  it('tells the cost before a crawl, and after one', async () => {
     using folder = temporaryFolder();
     const before = await runCommand(folder, 'estimate', '--pages', '1,000,000', '--speed', '100');
     expect(before.stdout).toMatch(
