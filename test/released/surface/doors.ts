@@ -60,9 +60,10 @@ async function* fieldLines(api, { project, later, comparison }, tables) {
 }
 
 async function* graphqlLines(api) {
-  const { json } = await api.request('POST', '/graphql', {
+  const { json, text } = await api.request('POST', '/graphql', {
     query: getIntrospectionQuery({ inputValueDeprecation: true }),
   });
+  if (!json?.data) throw new Error(`GraphQL does not describe itself: ${text}`);
   for (const type of Object.values(buildClientSchema(json.data).getTypeMap())) {
     if (type.name.startsWith('__')) continue;
     const at = `graphql ${type.name}`;
