@@ -108,7 +108,7 @@ describe('the daily sweep', () => {
     const user = await api.addUser();
     await user.prepare(site.url('/'), { max_speed: 10 });
     await start(await api.signIn(GUEST), site);
-    expect(counts()).toEqual({ users: 2, projects: 2, sessions: 2, allowances: 5 });
+    expect(counts()).toEqual({ users: 2, projects: 2, sessions: 2, allowances: 7 });
 
     await sweep(api.ports, Date.now() + DAY_MS);
     expect(counts()).toEqual({ users: 1, projects: 1, sessions: 1, allowances: 0 });

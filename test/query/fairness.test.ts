@@ -45,8 +45,8 @@ describe('the cost of regexes', () => {
     const ask = async (oql) => (await api.send('POST', `/data/crawl/${id}/pages`, { oql })).json;
     const heavy = (count) => range(count, (at) => `\\pL{300}${at}`);
     const segment = (count) =>
-      api.send('POST', `/projects/${project_id}/segmentations`, {
-        segmentation: {
+      api.send('POST', `/projects/${project_id}/page_group_lists`, {
+        page_group_list: {
           name: `Of ${count}`,
           groups: heavy(count).map((one, at) => ({ name: `${at}`, oql: matching(one) })),
         },
