@@ -63,6 +63,11 @@ export type CustomRule = z.output<typeof CustomRule>;
 export const AUDIT_SETTINGS = {
   rules: rules.default({}),
   audit_exclude: wildcards.default([]),
+  traffic_field: z
+    .string()
+    .regex(/^[a-z][a-z\d_]{0,99}$/, 'must be the name of a field of pages')
+    .nullable()
+    .default(null),
   custom_rules: listOf(CustomRule, 50)
     .refine((all) => new Set(all.map(({ id }) => id)).size === all.length, 'must have different ids')
     .default([]),

@@ -13,7 +13,7 @@ import { hashHex } from '../text/hash.ts';
 import { fieldsOf, type TableName } from './catalogue.ts';
 import { Database, type Turns } from './database.ts';
 import type { Field } from './field.ts';
-import { numbered, withFields } from './results.ts';
+import { numbered, readStored, withFields } from './results.ts';
 import { readParquet } from './sql.ts';
 
 /** Where Blobs are remote, this many crawls or other sources keep their copies on the local disk. */
@@ -75,7 +75,7 @@ export class QueryEngine implements AsyncDisposable {
   async openStored(crawl: Crawl, table: TableName | 'responses'): Promise<Dataset> {
     requireLive(crawl, table === 'responses' ? 'pages' : table);
     const { database, paths } = await this.fetch(crawlFolder(crawl.id), [resultKey(crawl.id, `${table}.parquet`)]);
-    return { database, from: readParquet(...paths) };
+    return { database, from: readStored(table, paths[0] as string) };
   }
 
   /** A Parquet file of the source whose folder this is, with these fields. */

@@ -7,8 +7,8 @@ export type FieldType =
 export interface Bindings {
   /** Returns the placeholder. */
   add(value: string | number | boolean): string;
-  /** A field's value, on a table that has the catalogue's fields as its columns. */
   addRegex(pattern: string): string;
+  /** A field's value, on a table that has the catalogue's fields as its columns. */
   columnOf(field: Field): string;
 }
 

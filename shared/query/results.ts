@@ -21,6 +21,18 @@ const LAYOUTS: Partial<Record<StoredTable, string>> = {
   pages: 'ROW_GROUP_SIZE 16384',
 };
 
+/** Columns that the files of earlier releases lack. */
+const LATER_COLUMNS: Partial<Record<StoredTable, string>> = {
+  issues: 'NULL::DOUBLE AS traffic, NULL::VARCHAR AS anchor, NULL::VARCHAR AS placement, NULL::BOOLEAN AS folded',
+};
+
+/** A table's file, of whichever release, for a `FROM`. */
+export function readStored(table: StoredTable, path: string): string {
+  const later = LATER_COLUMNS[table];
+  if (later === undefined) return readParquet(path);
+  return `(SELECT *, ${ROW_NUMBER} FROM ${readParquet(path)} UNION ALL BY NAME SELECT ${later} WHERE false)`;
+}
+
 /** Moves one crawl's tables between Blobs, where each is a Parquet file, and a database. */
 export class Results {
   readonly #database: Database;
@@ -77,7 +89,7 @@ export class Results {
 
   /** The stored columns, for a `FROM`. */
   async source(table: StoredTable): Promise<string> {
-    return readParquet(await getParquet(this.#blobs, this.#keyOf(table), this.#database.folder));
+    return readStored(table, await getParquet(this.#blobs, this.#keyOf(table), this.#database.folder));
   }
 
   async #select(table: TableName, readers: string | undefined): Promise<string> {

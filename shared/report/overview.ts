@@ -19,6 +19,12 @@ export interface Problem {
   /** The URLs that have it, and the rows of `issues`, of which a page with three broken links has three. */
   readonly urls: number;
   readonly findings: number;
+  /** The changes that it takes: one for a link or a tag that a template repeats. Null in a crawl of score version 1. */
+  readonly fixes: number | null;
+  /** That of its URLs together. Null if the crawl has none. */
+  readonly traffic: number | null;
+  /** Whether all of it is a matter of taste, or plainly meant. */
+  readonly folded: boolean;
 }
 
 export interface Totals {
@@ -36,8 +42,18 @@ export interface Totals {
 /** A crawl at a glance. It is stored beside the tables, so that showing it takes no query. */
 export interface Overview {
   readonly home_url: string;
-  /** From 0 to 100; null if no page was requested. */
+  /** From 0 to 100; null if the crawl saw too little to judge by. */
   readonly health_score: number | null;
+  /** Scores of different versions cannot be compared. */
+  readonly score_version: number;
+  /** One sentence, if most of the site is lost to search, or if there is no score. */
+  readonly verdict: string | null;
+  /** One sentence, if the score stands for only a part of the site. */
+  readonly partial: string | null;
+  /** The changes that the problems take, but for the folded ones. Null in a crawl of score version 1. */
+  readonly fixes: Readonly<Record<Severity, number>> | null;
+  /** The field of pages that `traffic` comes from. */
+  readonly traffic_field: string | null;
   readonly totals: Totals;
   /** By severity, and then by reach. */
   readonly problems: readonly Problem[];
@@ -57,7 +73,10 @@ export function overviewKey(crawlId: number): string {
 }
 
 export async function readOverview(blobs: Blobs, crawlId: number): Promise<Overview> {
-  return readJson(blobs, overviewKey(crawlId));
+  const stored = await readJson<Overview>(blobs, overviewKey(crawlId));
+  if (stored.score_version !== undefined) return stored;
+  const problems = stored.problems.map((problem) => ({ ...problem, fixes: null, traffic: null, folded: false }));
+  return { ...stored, score_version: 1, verdict: null, partial: null, fixes: null, traffic_field: null, problems };
 }
 
 /** What it reads of `pages`. */
@@ -85,6 +104,11 @@ export async function measureOverview(
   return {
     home_url: homeUrl,
     health_score: await healthScore(database),
+    score_version: 1,
+    verdict: null,
+    partial: null,
+    fixes: null,
+    traffic_field: null,
     totals: totals as Totals,
     problems: problems.map((problem) => ({
       ...problem,

@@ -23,13 +23,27 @@ export const LINK_FIELDS: readonly Field[] = [
   ),
 ];
 
-export const ISSUE_FIELDS: readonly Field[] = [
+/** What makes a finding the same in two crawls, and all that a comparison keeps of it. */
+export const FINDING_FIELDS: readonly Field[] = [
   one('url', 'string', 'The page to fix.'),
   one('rule', 'string', 'The id of the rule.'),
   one('severity', SEVERITIES, 'How much it matters.'),
   one('category', Object.keys(CATEGORIES), 'What the rule is about.'),
   one('details', 'string', 'The evidence.'),
   one('target', 'string', 'The other URL that the finding is about, such as the target of a broken link.'),
+];
+
+export const ISSUE_FIELDS: readonly Field[] = [
+  ...FINDING_FIELDS,
+  one('traffic', 'float', "The page's clicks, visits or bot hits, if the crawl was joined with any."),
+  one('anchor', 'string', 'For a finding about a link, its text.'),
+  one('placement', PLACEMENTS, 'For a finding about a link, the part of the page that it is in.'),
+  one(
+    'folded',
+    'bool',
+    'Whether it is a matter of taste, or plainly meant. Such a finding is no fix, and costs no points.',
+    'coalesce(folded, false)',
+  ),
 ];
 
 export const RESOURCE_FIELDS: readonly Field[] = [

@@ -46,6 +46,7 @@ const HARMLESS: ReadonlySet<string> = new Set<keyof CrawlConfig>([
   'cwv_sample_size',
   'rules',
   'audit_exclude',
+  'traffic_field',
   'custom_rules',
   'custom_fields',
   'trigger_coc',

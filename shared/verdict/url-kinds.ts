@@ -1,0 +1,60 @@
+/** What a URL's own words say of its purpose. The conditions are SQL over an expression for the URL. */
+import { literal } from '../query/sql.ts';
+
+function anyOf(words: string): string {
+  return `(?:${words.trim().replaceAll('-', '[-_]?').split(/\s+/).join('|')})`;
+}
+
+const ACCOUNT = `log-(?:in|out|on|off) sign-(?:in|out|up) wp-login register registration (?:my-)?account (?:lost|forgot|reset)-password
+  password-reset oauth2? sso unsubscribe anmelden abmelden (?:mein-)?konto connexion inscription mon-compte mi-cuenta
+  iniciar-sesion accedi inloggen`;
+const ADMIN = 'admin administrator wp-admin wp-json xmlrpc cgi-bin cdn-cgi backend typo3 ghost';
+const BUYING = `(?:shopping-)?cart basket checkout wish-list thank-you order-(?:received|confirmation) warenkorb kasse panier
+  carrito carrello winkelwagen`;
+const LEGAL = `privacy(?:-(?:policy|notice|statement))? terms(?:-(?:of-(?:use|service|sale)|(?:and-)?conditions))? tos eula
+  legal(?:-notice)? imprint disclaimer cookie-(?:policy|notice|settings) gdpr impressum datenschutz(?:erklaerung|erkl%C3%A4rung)? agb
+  widerruf(?:sbelehrung)? mentions-legales cg[uv] (?:politique-de-)?confidentialite aviso-legal (?:politica-de-)?privacidade?
+  note-legali privacyverklaring algemene-voorwaarden`;
+const SEARCH = 'search(?:-results)? catalogsearch suche recherche buscar busca cerca zoeken';
+/** Such a word names a page of the site's own only at the end of a path: /cookies/ginger is a recipe. */
+const LAST_ONLY = 'cookies print feed rss 404(?:[.]html)? genindex py-modindex';
+
+const PATH = '^[^/]*//[^/]*(?:/[^?]*)?/';
+const END = '(?:[.](?:html?|php|aspx?))?';
+
+const UTILITY = [
+  `${PATH}${anyOf(`${ACCOUNT} ${ADMIN} ${BUYING} ${SEARCH}`)}${END}(?:[/?]|$)`,
+  `${PATH}${anyOf(`${LEGAL} ${LAST_ONLY}`)}${END}/?(?:[?]|$)`,
+  `^[^/]*//[^/]*/(?:[a-z]{2}/)?${anyOf('legal policies')}/`,
+].join('|');
+
+const LISTING = [
+  `${PATH}${anyOf('tags? tagged (?:product|post|blog)-tag labels? schlagwort etiquetas? authors? autor auteur archives?')}${END}(?:[/?]|$)`,
+  `${PATH}(?:page|seite|pagina)[/-]?[0-9]+${END}/?(?:[?]|$)`,
+  `${PATH}(?:19|20)[0-9]{2}(?:/[01][0-9](?:/[0-3][0-9])?)?/?(?:[?]|$)`,
+].join('|');
+
+/** Some sites have one script for all pages, and tell them apart by a single parameter. */
+const CONTENT_QUERY = `[?]${anyOf('p id page-id product-id article-id post-id pid title article product item post story topic slug sku t')}=[^&]*$`;
+
+const matches = (url: string, pattern: string): string => `regexp_matches(${url}, ${literal(`(?i)${pattern}`)})`;
+
+/** A page to log in, pay, search, administer or read the small print on. Nobody minds that search engines leave it out. */
+export function isUtility(url: string): string {
+  return matches(url, UTILITY);
+}
+
+/** A list of other pages by tag, author or date, or a later page of a list. */
+export function isListing(url: string): string {
+  return matches(url, LISTING);
+}
+
+/** Another view of a page: sorted, filtered, for print or with a tracking code. */
+export function isVariant(url: string): string {
+  return `(contains(${url}, '?') AND NOT ${matches(url, CONTENT_QUERY)})`;
+}
+
+/** Many sites want these found, and many keep them out. Either is meant. */
+export function isCategory(url: string): string {
+  return matches(url, `${PATH}${anyOf('categor(?:y|ies|ie|ia) kategorie rubrique topics?')}(?:[/?]|$)`);
+}
