@@ -3,7 +3,7 @@ import { analyse } from '../shared/analysis/analyse.ts';
 import { audit } from '../shared/audit/audit.ts';
 import { inherit } from '../shared/continuation/inherit.ts';
 import { interruptCrawl } from '../shared/crawl/control.ts';
-import { CRAWLS, type Crawl } from '../shared/crawl/record.ts';
+import { CRAWLS, type Crawl, updateCrawl } from '../shared/crawl/record.ts';
 import { afterCrawl } from '../shared/loop/advance.ts';
 import { lastCrawlOf } from '../shared/loop/iterations.ts';
 import { reviewCrawl } from '../shared/monitor/review.ts';
@@ -48,7 +48,8 @@ const WORK: Record<Exclude<WorkStep, 'Plan'>, (ports: Ports, state: RunState) =>
 };
 
 async function report(ports: Ports, crawl: Crawl): Promise<void> {
-  await writeReport(ports, crawl, RENDERERS);
+  const { health_score } = await writeReport(ports, crawl, RENDERERS);
+  if (health_score === null) await updateCrawl(ports.table, crawl.id, { isUnjudged: true });
   if (crawl.loopId !== undefined) await (await import('../shared/loop/survey.ts')).storeSurvey(ports, crawl);
 }
 

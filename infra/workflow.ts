@@ -38,7 +38,8 @@ export class Workflow extends Construct {
     this.planner = planner;
     storage.allowTable(planner, ['get', 'list', 'create', 'update', 'delete'], [...CRAWL_PARTITIONS, 'site#*']);
     storage.allowObjects(planner, ['get', 'put', 'delete'], 'crawls/*');
-    storage.allowTable(planner, ['get'], ['files']);
+    storage.allowTable(planner, ['get'], ['files', 'logs']);
+    storage.allowTable(planner, ['list'], ['rankings#*']);
     storage.allowTable(planner, ['list'], [loginsPartition('*')]);
     storage.allowObjects(planner, ['get'], 'projects/*/seeds.zst');
     // A crawl's last step begins the next of its loop.
@@ -62,7 +63,13 @@ export class Workflow extends Construct {
     storage.allowTable(analyst, ['get', 'list'], ['projects', 'files', 'logs', 'secrets']);
     storage.allowTable(analyst, ['get', 'list'], ['rankings', 'rankings#*']);
     storage.allowObjects(analyst, ['get'], 'projects/*');
-    storage.allowObjects(analyst, ['put'], 'crawls/*/work/outside.parquet', 'crawls/*/work/kept/*');
+    storage.allowObjects(
+      analyst,
+      ['put'],
+      'crawls/*/work/outside.parquet',
+      'crawls/*/work/visited.zst',
+      'crawls/*/work/kept/*',
+    );
     names.allowKey(analyst);
     storage.allowTable(analyst, ['get'], [LOGINS_PARTITION]);
     storage.allowTable(planner, ['delete'], [LOGINS_PARTITION]);

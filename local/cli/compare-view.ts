@@ -4,6 +4,7 @@ import type { ComparisonSummary } from '../../shared/compare/record.ts';
 import { SIDE_NAMES } from '../../shared/compare/sides.ts';
 import type { Hits } from '../../shared/query/search.ts';
 import { formatCount } from '../../shared/text/strings.ts';
+import { OTHER_METHOD } from '../../shared/verdict/wording.ts';
 import { formatTable, paint, printable } from './terminal.ts';
 
 const SHOWN = 12;
@@ -33,7 +34,7 @@ function section(title: string, head: string[], rows: string[][], total: number)
 /** A screenful at most. */
 export function describeComparison(
   { id, previous_crawl_id, current_crawl_id, host_mapping }: ComparisonReply['crawl_over_crawl'],
-  { health_score: score, pages, findings, rules }: ComparisonSummary,
+  { health_score: score, score_version: version, partial, verdict, pages, findings, rules }: ComparisonSummary,
   changes: Hits,
 ): string {
   const tally = (counts: Readonly<Record<string, number>>): string =>
@@ -46,7 +47,12 @@ export function describeComparison(
       .join(', ');
   const moved = rules.filter((rule) => rule.new + rule.fixed > 0);
   return [
+    ...(verdict ? [paint('bold', printable(verdict))] : []),
     `Crawl ${current_crawl_id} against crawl ${previous_crawl_id}: health ${score.previous ?? 'unknown'} to ${paint('bold', String(score.current ?? 'unknown'))}.`,
+    ...(version?.previous === version?.current ? [] : [OTHER_METHOD]),
+    ...(partial?.previous || partial?.current
+      ? [printable(partial.current ?? `Of crawl ${previous_crawl_id}: ${partial.previous}`)]
+      : []),
     ...Object.entries(host_mapping).map(([from, to]) => printable(`${from} is read as ${to}.`)),
     ...section(
       `${paint('bold', 'Pages')}: ${tally(pages)}`,

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { ADMIN } from '../../shared/accounts/access.ts';
+import { RULES } from '../../shared/audit/rules.ts';
 import { createCrawl } from '../../shared/crawl/control.ts';
 import { isResumable, nextCrawlId, readCrawl } from '../../shared/crawl/record.ts';
 import { InputError } from '../../shared/errors.ts';
@@ -33,8 +34,10 @@ export async function crawlCommand(url: string | undefined, flags: CrawlFlags): 
   await using own = flags.demo || folder ? await serveAtUsualPort(folder, flags.data) : undefined;
   const given = await configFrom(own?.url ?? url, flags, own && { max_speed: 'max' });
   const hosting = Object.fromEntries(HOSTING_RULES.map((id) => [id, { enabled: false }]));
-  const config = folder === null ? given : { ...given, rules: { ...hosting, ...given.rules } };
   const output = { ...outputOf(flags), folder };
+  // A rule that a configuration names reports in full.
+  const named = Object.fromEntries(RULES.flatMap(({ id }) => (output.failOn.includes(id) ? [[id, {}]] : [])));
+  const config = { ...given, rules: { ...named, ...(folder && hosting), ...given.rules } };
   await prepareOutput(output, config);
   const pace = config.max_speed === 'max' ? 'at full speed' : `at up to ${config.max_speed} URLs a second`;
   const what =

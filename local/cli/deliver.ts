@@ -94,7 +94,6 @@ async function applyGate(
   const verdict = await judge(
     database,
     { ...output, baseline: output.baseline && baselineFor(output.baseline, output.out) },
-    crawl.config,
     summary,
   );
   const rules = rulesOf(crawl.config);
@@ -105,7 +104,7 @@ async function applyGate(
     return relative('', file?.path ?? join(folder.path, 'index.html')).replaceAll(sep, '/');
   };
   if (junit !== null) await write(junit, await junitReport(database, rules, output, summary));
-  if (sarif !== null) await write(sarif, await sarifReport(database, rules, output, locate));
+  if (sarif !== null) await write(sarif, await sarifReport(database, rules, output, locate, summary));
   return isGated(output) ? verdict : undefined;
 }
 

@@ -32,6 +32,7 @@ export const SETTING_FLAGS: Record<string, readonly SettingFlag[]> = {
     flag('--skip-queries', 'allow_query_params', 'no page whose URL has a query'),
     flag('--robots <file>', 'robots_txt', "obey this file, and not the site's robots.txt"),
     flag('--ignore-robots', 'robots_txt', "do not obey the site's robots.txt"),
+    flag('--robots-token <bot>', 'robots_token', "obey robots.txt's rules for this bot, such as googlebot"),
     flag('--check-external', 'check_external_links', 'check links to other sites'),
     flag('--skip-resources', 'resource_checker', 'do not check images, scripts and styles'),
     flag('--keep-assets [kinds]', 'keep_assets', 'store all that an offline copy needs, or some: image,font,style'),
@@ -83,6 +84,7 @@ export interface SettingFlags {
   readonly dropParams?: string;
   readonly skipQueries?: true;
   readonly robots?: string;
+  readonly robotsToken?: string;
   readonly ignoreRobots?: true;
   readonly checkExternal?: true;
   readonly skipResources?: true;

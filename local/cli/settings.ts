@@ -85,6 +85,7 @@ function scopeSettings(flags: SettingFlags): Settings {
     exclude_patterns: flags.exclude,
     alternate_start_urls: flags.also,
     crawl_subdomains: flags.subdomains,
+    robots_token: flags.robotsToken,
     sitemaps: flags.sitemap,
     sitemap_only: flags.sitemapOnly,
     ...(params !== undefined && {

@@ -4,7 +4,7 @@ import { RULES } from '../../shared/audit/rules.ts';
 import { InputError } from '../../shared/errors.ts';
 import { quoted } from '../../shared/input.ts';
 import type { Database } from '../../shared/query/database.ts';
-import { literal } from '../../shared/query/sql.ts';
+import { literal, literals } from '../../shared/query/sql.ts';
 import type { Summary } from '../../shared/report/summary.ts';
 import { counted } from '../../shared/text/strings.ts';
 import { originOf } from '../../shared/url/resolve.ts';
@@ -65,30 +65,38 @@ export function gatedRules(gate: Gate, config: AuditConfig): Rule[] {
     const cause = isOff ? 'is turned off' : `is not ${SEVERITIES.join(', ')} or a rule that "gossamer rules" lists`;
     throw new InputError(`--fail-on ${quoted(stray)} ${cause}.`);
   }
-  const least = Math.max(...names.map((name) => SEVERITIES.indexOf(name as Severity)));
-  return rules.filter(({ id, severity }) => names.includes(id) || SEVERITIES.indexOf(severity) <= least);
+  return rules.filter(({ id, severity }) => names.includes(id) || severitiesOf(names).includes(severity));
+}
+
+/** Each that is named stands for the worse ones too. */
+function severitiesOf(names: readonly string[]): Severity[] {
+  return SEVERITIES.slice(0, SEVERITIES.findLastIndex((severity) => names.includes(severity)) + 1);
 }
 
 /** Reads `issues`, and makes `judged`. */
-export async function judge(database: Database, gate: Gate, config: AuditConfig, summary: Summary): Promise<Verdict> {
+export async function judge(database: Database, gate: Gate, summary: Summary): Promise<Verdict> {
   const { baseline, minScore } = gate;
-  const gated = gatedRules(gate, config).map(({ id }) => literal(id));
+  const names = namesOf(gate);
+  const isGatedRow = `rule IN ${literals(['', ...names])} OR severity IN ${literals(['', ...severitiesOf(names)])}`;
   if (baseline !== null) await loadBaseline(database, baseline);
   await database.run(`
     CREATE VIEW judged AS
     WITH named AS (SELECT *, ${identityOf(literal(originOf(summary.home_url)))} AS identity FROM issues),
       compared AS (SELECT *, ${baseline === null ? 'true' : 'identity NOT IN (FROM baseline)'} AS is_new FROM named)
-    SELECT *, is_new AND list_contains([${gated}]::VARCHAR[], rule) AS fails FROM compared`);
+    SELECT *, is_new AND (${isGatedRow}) AS fails FROM compared`);
   const [{ failing = 0, fresh = 0 } = {}] = await database.rows<{ failing: number; fresh: number }>(
     'SELECT count(*) FILTER (fails) AS failing, count(*) FILTER (is_new) AS fresh FROM judged',
   );
-  const score = summary.health_score ?? 0;
-  const names = namesOf(gate);
+  const score = summary.health_score;
   const unchecked = names.filter((name) => !isSeverity(name) && !summary.rules_checked.includes(name));
   const failures = [
+    score === null && (summary.verdict ?? 'No page was fetched.'),
     failing > 0 &&
       `${counted(failing, baseline === null ? 'finding' : 'new finding')} under --fail-on ${names.join()}.`,
-    minScore !== null && score < minScore && `The health score is ${score}, and --min-score is ${minScore}.`,
+    minScore !== null &&
+      score !== null &&
+      score < minScore &&
+      `The health score is ${score}, and --min-score is ${minScore}.`,
     unchecked.length > 0 && `This crawl did not gather enough to check ${unchecked.join(', ')}.`,
   ].filter((failure) => failure !== false);
   return {

@@ -1,4 +1,4 @@
-import type { Rule } from '../../shared/audit/rule.ts';
+import type { Rule, Severity } from '../../shared/audit/rule.ts';
 import type { Database } from '../../shared/query/database.ts';
 import type { Summary } from '../../shared/report/summary.ts';
 import { counted, formatCount } from '../../shared/text/strings.ts';
@@ -10,6 +10,7 @@ const MAX_LINES = 100;
 interface Tally {
   readonly rule: string;
   readonly failed: boolean;
+  readonly severity: Severity;
   readonly count: number;
   readonly lines: string[];
 }
@@ -29,7 +30,7 @@ export async function junitReport(
   summary: Summary,
 ): Promise<string> {
   const tallies = await database.rows<Tally>(`
-    SELECT rule, ${isGated(gate) ? 'fails' : "severity = 'error'"} AS failed, count(*) AS count,
+    SELECT rule, ${isGated(gate) ? 'fails' : "severity = 'error'"} AS failed, count(*) AS count, arg_min(severity, place) AS severity,
       min_by(url || ': ' || details, place, ${MAX_LINES}) AS lines
     FROM judged GROUP BY ALL ORDER BY failed DESC`);
   const cases = rules.map((rule) =>
@@ -40,7 +41,15 @@ export async function junitReport(
       summary,
     ),
   );
-  if (gate.minScore !== null) cases.push(scoreCase(summary.health_score ?? 0, gate.minScore));
+  if (gate.minScore !== null) cases.push(scoreCase(summary, gate.minScore));
+  if (summary.verdict !== null)
+    cases.unshift(
+      verdictCase(
+        summary.verdict,
+        summary.health_score === null ||
+          tallies.some(({ rule, failed }) => failed && rule === summary.problems[0]?.rule),
+      ),
+    );
   const suites = [...Map.groupBy(cases, ({ group }) => group)].map(([group, own]) => {
     const elements = own.map(
       ({ name, body }) => `    <testcase classname="${group}" name="${xmlText(name)}">${body}</testcase>\n`,
@@ -57,7 +66,7 @@ function countsOf(cases: readonly TestCase[]): string {
 }
 
 function ruleCase(
-  { id, category, severity, title, fix }: Rule,
+  { id, category, title, fix }: Rule,
   tally: Tally | undefined,
   gate: Gate,
   summary: Summary,
@@ -74,15 +83,24 @@ function ruleCase(
   const text = xmlText([`Fix: ${fix}`, ...tally.lines, ...more].join('\n'));
   if (!tally.failed) return { ...test, outcome: 'passed', body: `<system-out>${text}</system-out>` };
   const message = xmlText(`${title}: ${counted(tally.count, 'finding')}`);
-  return { ...test, outcome: 'failed', body: `<failure type="${severity}" message="${message}">${text}</failure>` };
-}
-
-function scoreCase(score: number, minScore: number): TestCase {
-  const test = { group: 'gate', name: 'min_score' };
-  if (score >= minScore) return { ...test, outcome: 'passed', body: '' };
   return {
     ...test,
     outcome: 'failed',
-    body: `<failure message="The health score is ${score}, which is under ${minScore}"/>`,
+    body: `<failure type="${tally.severity}" message="${message}">${text}</failure>`,
   };
+}
+
+function verdictCase(verdict: string, fails: boolean): TestCase {
+  const test = { group: 'gate', name: 'verdict' };
+  if (fails) return { ...test, outcome: 'failed', body: `<failure message="${xmlText(verdict)}"/>` };
+  return { ...test, outcome: 'passed', body: `<system-out>${xmlText(verdict)}</system-out>` };
+}
+
+function scoreCase({ health_score: score, partial }: Summary, minScore: number): TestCase {
+  const test = { group: 'gate', name: 'min_score' };
+  const note = partial === null ? '' : `<system-out>${xmlText(partial)}</system-out>`;
+  if (score !== null && score >= minScore) return { ...test, outcome: 'passed', body: note };
+  const message =
+    score === null ? 'There is no health score' : `The health score is ${score}, which is under ${minScore}`;
+  return { ...test, outcome: 'failed', body: `<failure message="${message}"/>${note}` };
 }

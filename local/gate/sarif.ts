@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Rule, Severity } from '../../shared/audit/rule.ts';
 import type { Database } from '../../shared/query/database.ts';
+import type { Summary } from '../../shared/report/summary.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
 import type { Finding, Gate } from './gate.ts';
 
@@ -30,6 +31,7 @@ export async function sarifReport(
   rules: readonly Rule[],
   gate: Gate,
   locate: Locate,
+  { verdict, partial }: Summary,
 ): Promise<string> {
   const findings = await database.rows<Finding>(
     `FROM judged ORDER BY fails DESC, is_new DESC, place LIMIT ${MAX_RESULTS}`,
@@ -57,6 +59,12 @@ export async function sarifReport(
     properties: { tags: [category] },
   }));
   const driver = { name: 'Gossamer', version: PRODUCT_VERSION, rules: descriptions };
-  const run = { tool: { driver }, results, properties: { omittedResults: omitted } };
+  const said = [verdict, partial].filter((sentence) => sentence !== null).join(' ');
+  const run = {
+    ...(said !== '' && { automationDetails: { description: plain(said) } }),
+    tool: { driver },
+    results,
+    properties: { omittedResults: omitted },
+  };
   return `${JSON.stringify({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] })}\n`;
 }

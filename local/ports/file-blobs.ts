@@ -125,9 +125,9 @@ export class FileBlobs implements Blobs {
   }
 
   #pathToRead(key: string): string {
-    const { readOnly } = this.#folders;
-    const path = this.#pathOf(key);
-    return readOnly === undefined || existsSync(path) ? path : this.#pathOf(key, readOnly);
+    const { live, archive, readOnly } = this.#folders;
+    const paths = [live, readOnly ?? [], archive].flat().map((root) => this.#pathOf(key, root));
+    return paths.find(existsSync) ?? this.#pathOf(key);
   }
 
   #pathOf(key: string, root = this.#folders.live): string {

@@ -8,6 +8,7 @@ import { resultKey } from '../../shared/crawl/keys.ts';
 import { customFields } from '../../shared/crawl/settings/custom-fields.ts';
 import { InputError } from '../../shared/errors.ts';
 import { isObject } from '../../shared/input.ts';
+import { upgraded } from '../../shared/report/overview.ts';
 import { REPORT_FILES } from '../../shared/report/report.ts';
 import type { Summary } from '../../shared/report/summary.ts';
 import { assertReadable } from '../../shared/version.ts';
@@ -26,7 +27,7 @@ export async function deliverRemote(api: RemoteApi, crawlId: number, output: Out
   const { summary } = await api.call(
     'GET',
     `/crawls/${crawlId}/summary`,
-    z.object({ summary: z.custom<Summary>(isObject) }),
+    z.object({ summary: z.custom<Summary>(isObject).transform(upgraded) }),
   );
   const { format, files } = await api.call('GET', `/crawls/${crawlId}/files`, FileLinks);
   assertReadable(format, `Crawl ${crawlId}`);

@@ -24,6 +24,7 @@ import {
   SITEMAPS_QUERY,
   STRUCTURED_DATA_QUERY,
 } from './tables.ts';
+import { nameTemplates } from './templates.ts';
 
 /** Turns what was fetched into the crawl's tables. Each step adds a table to the database, and later ones read it. */
 export async function analyse(ports: Ports, crawl: Crawl): Promise<void> {
@@ -38,12 +39,14 @@ export async function analyse(ports: Ports, crawl: Crawl): Promise<void> {
   const relate = async (): Promise<void> => {
     await openEdges(database, await results.writeInTurn('links', links.map(linksQuery)));
     await Promise.all([
-      // One after the other, since both hold large arrays.
-      measureLinking(database).then(() => compareAll(database, crawl)),
+      // One after the other, since all hold large arrays.
+      resolveRedirects(database)
+        .then(() => measureLinking(database))
+        .then(() => compareAll(database, crawl)),
       checkFragments(database),
     ]);
   };
-  await Promise.all([relate(), detectLanguages(database)]);
+  await Promise.all([relate(), detectLanguages(database).then(() => nameTemplates(database))]);
   await openOutside(database, ports.blobs, crawl);
   await gatherStanding(database, crawl);
   await Promise.all([
@@ -54,7 +57,6 @@ export async function analyse(ports: Ports, crawl: Crawl): Promise<void> {
 }
 
 async function compareAll(database: Database, { config }: Crawl): Promise<void> {
-  await resolveRedirects(database);
   await clusterAlternates(database);
   await describePages(database);
   await findNearDuplicates(database, config.rules.near_duplicate_content?.threshold);

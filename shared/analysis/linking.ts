@@ -8,6 +8,9 @@ const IS_HOP = `type IN ${literals(typesWithRole('hop'))}`;
 /** A visitor can click a nofollow link, and cannot click a canonical or an alternate. */
 const IS_WAY = `intern AND to_page AND (type IN ('href', 'frame') OR ${IS_HOP})`;
 
+/** What a link gave to a loop would go round in it, and gather there. */
+const LOOPING = 'SELECT node FROM redirects WHERE is_redirect_loop';
+
 function count(name: string, filter: string): string {
   return `count(*) FILTER (${filter})::INTEGER AS ${name}`;
 }
@@ -21,7 +24,7 @@ const COUNT_OUTWARD = `
     ${count('external_nofollow_outlinks', 'is_href AND NOT intern AND NOT follow')}
   FROM (SELECT *, type = 'href' AS is_href, ${IS_WAY} AS is_way FROM edges) GROUP BY ALL`;
 
-/** Makes `linking`: each page's depth, inrank and counts of links. */
+/** Reads `redirects`, and makes `linking`: each page's depth, inrank and counts of links. */
 export async function measureLinking(database: Database): Promise<void> {
   const nodesWhere = (condition: string): Promise<Int32Array> =>
     readByNode(database, `SELECT node, node FROM nodes WHERE ${condition}`);
@@ -57,7 +60,7 @@ async function readGraph(database: Database, size: number): Promise<Graph> {
   for (let node = 0; node < size; node++) (starts[node + 1] as number) += starts[node] as number;
   const edges = new Int32Array(starts[size] as number);
   const free = starts.slice();
-  const flags = `if(${IS_HOP}, 0, ${CLICK}) + if(follow, ${PASSES_RANK}, 0)`;
+  const flags = `if(${IS_HOP}, 0, ${CLICK}) + if(follow AND target NOT IN (${LOOPING}), ${PASSES_RANK}, 0)`;
   await database.eachPair(
     `SELECT origin, (target << ${FLAG_BITS}) + ${flags} FROM edges WHERE ${IS_WAY}`,
     (origin, edge) => {

@@ -88,9 +88,9 @@ function pagesQuery({ endReason, config }: Crawl, { cutByCount, cutByDepth }: Fr
       facts.id AS fetch_order, nullif(list_concat(own_broken_fragments, other_broken_fragments), []) AS broken_fragments,
       coalesce(language, detected_language) AS language, ${outcome},
       standing.* EXCLUDE (node, id, sitemaps, detected_language, other_broken_fragments), ${DUPLICATE_COLUMNS},
-      coalesce(sitemaps, []) AS sitemaps_file_origin, ${KEPT_COLUMNS},
+      coalesce(sitemaps, []) AS sitemaps_file_origin, template_name, ${KEPT_COLUMNS},
       ${config.custom_fields.map(customColumn)}
     FROM (${factsOf(pages)}) facts JOIN (FROM standing WHERE ${ids}) standing USING (node)
-    ${DUPLICATE_JOINS}
+    LEFT JOIN templates USING (template_id) ${DUPLICATE_JOINS}
     ORDER BY depth NULLS LAST, node`;
 }

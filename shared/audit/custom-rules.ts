@@ -52,6 +52,7 @@ export function customRule(rule: CustomRule, config: Stored['config']): Rule {
     findings: `SELECT ${url} AS url, min(concat_ws('; ', ${values.join() || "'It matches'"})) AS details, ${target} AS target
       FROM ${table} WHERE ${compileFilter(filter, parameters)} GROUP BY ALL`,
     parameters: parameters.values,
+    link: table === 'links' ? 'true' : undefined,
   };
 }
 

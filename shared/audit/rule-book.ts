@@ -10,11 +10,18 @@ export type AuditConfig = Pick<CrawlConfig, 'rules' | 'custom_rules' | 'custom_f
 /** The rules that a configuration leaves on, at its thresholds and severities, and then its own. */
 export function rulesOf(config: AuditConfig): Rule[] {
   const builtIn = RULES.flatMap((rule) => {
-    const { enabled = true, severity = rule.severity, threshold } = config.rules[rule.id] ?? {};
+    const setting = config.rules[rule.id];
+    if (setting === undefined) return rule;
+    const { enabled = true, severity, threshold } = setting;
     const tuned = (threshold !== undefined && rule.threshold?.at(threshold)) || rule;
-    return enabled ? { ...tuned, severity } : [];
+    return enabled ? { ...inFull(tuned), severity: severity ?? rule.severity, isPinned: severity !== undefined } : [];
   });
   return [...builtIn, ...config.custom_rules.map((rule) => customRule(rule, config))];
+}
+
+function inFull(rule: Rule): Rule {
+  const { isTaste: _a, isAboutContent: _b, yieldsTo: _c, followsFrom: _d, quietWhen: _e, foldWhen: _f, ...rest } = rule;
+  return rest;
 }
 
 /** How far a crawl got. The default is as far as it can. */
@@ -44,9 +51,23 @@ export function rulesFor(
 export interface RuleDescription extends Pick<Rule, 'id' | 'category' | 'severity' | 'title' | 'why' | 'fix'> {
   readonly threshold: number | null;
   readonly unit: string | null;
+  /** Whether its findings have an anchor and a placement. */
+  readonly is_about_links: boolean;
+  /** Whether they are all folded. */
+  readonly is_taste: boolean;
 }
 
-export function describeRule({ id, category, severity, title, why, fix, threshold }: Rule): RuleDescription {
+export function describeRule({
+  id,
+  category,
+  severity,
+  title,
+  why,
+  fix,
+  threshold,
+  link,
+  isTaste,
+}: Rule): RuleDescription {
   return {
     id,
     category,
@@ -56,5 +77,7 @@ export function describeRule({ id, category, severity, title, why, fix, threshol
     fix,
     threshold: threshold?.value ?? null,
     unit: threshold?.unit ?? null,
+    is_about_links: link !== undefined,
+    is_taste: isTaste === true,
   };
 }

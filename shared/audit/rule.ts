@@ -1,4 +1,4 @@
-/** Worst first. `error` loses traffic or breaks a visit; `info` is a matter of taste. */
+/** Worst first. `error` loses traffic or breaks a visit; `info` is a refinement. */
 export const SEVERITIES = ['error', 'warning', 'info'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
@@ -47,7 +47,7 @@ export interface Threshold {
 }
 
 /** All that is known about one kind of problem. The report and the documentation are written from these values. */
-export interface Rule {
+export interface Rule extends Restraint {
   readonly id: string;
   readonly category: Category;
   readonly severity: Severity;
@@ -63,6 +63,27 @@ export interface Rule {
   readonly parameters?: readonly string[];
   /** On a crawl that lacks this it is not run, and not shown as passed. */
   readonly needs?: Need;
+  /** How much more or less it costs than the usual rule of its severity. */
+  readonly weight?: number;
+  /** For a rule about hyperlinks: which of a page's links to the target a finding is about, as SQL over that link. */
+  readonly link?: string;
+  /** Set if the user chose its severity, which then stands however much harm it does. */
+  readonly isPinned?: boolean;
+}
+
+/** What spares the reader findings that are true and not worth acting on. A rule that the user names has none of it. */
+export interface Restraint {
+  /** All of its findings are folded. */
+  readonly isTaste?: true;
+  /** It says nothing of a page that is kept out of the index, or whose content we did not get to see. */
+  readonly isAboutContent?: true;
+  /** It says nothing of a page of which one of these says the same. */
+  readonly yieldsTo?: readonly string[];
+  /** Beside a finding of one of these about the same URL it is no fix of its own, and unless it is an error it is folded. */
+  readonly followsFrom?: readonly string[];
+  /** SQL over `url`, `details` and `target`: the findings that are left out, and those that are folded as plainly meant. */
+  readonly quietWhen?: string;
+  readonly foldWhen?: string;
 }
 
 /** A rule with a number that a configuration can change. */

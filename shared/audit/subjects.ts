@@ -7,13 +7,13 @@ import { findJson } from '../ports/stored.ts';
 import type { Database } from '../query/database.ts';
 import type { Results } from '../query/results.ts';
 import { originOf } from '../url/resolve.ts';
+import { findIntent, intentFields } from '../verdict/intent.ts';
 import { isHreflangCode, isLanguageTag } from './language-codes.ts';
 import { ROBOTS_COLUMNS, reviewRobots } from './robots-review.ts';
+import { findExclusions, ORIGIN, type SiteRules } from './search-engines.ts';
 
 /** A site has a few. Any beyond these are taken to be valid. */
 const MAX_LANGUAGE_CODES = 10_000;
-
-const ORIGIN = `regexp_extract(url, '^[^/]*//[^/]*')`;
 
 const VIEWS = `
   CREATE VIEW html_pages AS FROM pages WHERE is_shown;
@@ -33,18 +33,21 @@ interface Sources {
 
 /**
  * Gives the database all that rules read: the crawl's tables, with the fields that `readers` mention; the subjects of
- * `each`; `crawl`, which is one row about it all; and `language_codes`, which says which of those in use are valid.
+ * `each`; `crawl`, which is one row about it all; `language_codes`, which says which of those in use are valid; and the
+ * tables of `findIntent` and `findExclusions`.
  */
 export async function openSubjects(sources: Sources, crawl: Crawl, frontier: Frontier, readers: string): Promise<void> {
   const { database, results } = sources;
-  const words = `${readers} ${VIEWS} ${IS_SHOWN} lang hreflang_langs fetched fetch_error`;
+  const words = `${readers} ${VIEWS} ${IS_SHOWN} lang hreflang_langs fetched fetch_error intern ${intentFields(crawl)}`;
   await Promise.all([
     results.load('pages', words, `${IS_SHOWN} AS is_shown`).then(() => database.run(VIEWS)),
     results.open(
       ['links', 'resources', 'external_links', 'sitemaps', 'structured_data', 'console_messages', 'requests'],
       words,
     ),
-    results.source('probes').then((probes) => database.run(`CREATE VIEW probes AS FROM ${probes}`)),
+    ...(['probes', 'responses'] as const).map(async (table) =>
+      database.run(`CREATE VIEW ${table} AS FROM ${await results.source(table)}`),
+    ),
     database.createFromRows(
       'crawl',
       { home_url: 'VARCHAR', start_was_sent_round: 'BOOLEAN', names_sitemaps: 'BOOLEAN' },
@@ -57,7 +60,11 @@ export async function openSubjects(sources: Sources, crawl: Crawl, frontier: Fro
       ],
     ),
   ]);
-  await Promise.all([judgeLanguageCodes(database), reviewRobotsFiles(sources, crawl, frontier)]);
+  await Promise.all([
+    judgeLanguageCodes(database),
+    reviewRobotsFiles(sources, crawl, frontier),
+    findIntent(database, crawl, frontier.homeUrl),
+  ]);
 }
 
 async function judgeLanguageCodes(database: Database): Promise<void> {
@@ -71,16 +78,21 @@ async function judgeLanguageCodes(database: Database): Promise<void> {
   );
 }
 
-/** One that the configuration puts in the place of the site's own is not the site's to answer for. */
+/** Of a file that the crawl did not obey, only what it closes to search engines is judged. */
 async function reviewRobotsFiles({ database, blobs }: Sources, crawl: Crawl, { homeUrl }: Frontier): Promise<void> {
   const origins = await database.rows<{ origin: string }>(
-    `SELECT DISTINCT ${ORIGIN} AS origin FROM pages WHERE fetched OR contains(fetch_error, '/robots.txt') ORDER BY 1`,
+    `SELECT DISTINCT ${ORIGIN} AS origin FROM pages WHERE fetched OR contains(fetch_error, 'robots.txt') ORDER BY 1`,
   );
   const reviews = [];
+  const sites: SiteRules[] = [];
   for (const { origin } of origins) {
-    if (virtualRobots(crawl.config, origin)) continue;
+    const isVirtual = virtualRobots(crawl.config, origin) !== undefined;
     const file = await findJson<RobotsFile>(blobs, robotsKey(crawl.id, origin));
-    if (file) reviews.push({ ...reviewRobots(origin, file), is_home: origin === originOf(homeUrl) });
+    const text = file && 'text' in file ? file.text : undefined;
+    if (file && !isVirtual) reviews.push({ ...reviewRobots(origin, file), is_home: origin === originOf(homeUrl) });
+    if (text !== undefined || isVirtual)
+      sites.push({ origin, text: text ?? '', isOverridden: isVirtual || Boolean(crawl.config.robots_token) });
   }
   await database.createFromRows('robots_files', { ...ROBOTS_COLUMNS, is_home: 'BOOLEAN' }, reviews);
+  await findExclusions(database, sites);
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { CRAWLS } from '../crawl/record.ts';
 import { InputError } from '../errors.ts';
 import type { Ports, Storage } from '../ports/ports.ts';
+import { requireLive } from '../projects/archive.ts';
 import { fieldsOf } from '../query/catalogue.ts';
 import { Database } from '../query/database.ts';
 import { ROW_NUMBER } from '../query/results.ts';
@@ -27,6 +28,7 @@ export async function buildComparison(ports: BuildPorts, id: number): Promise<vo
   const open = async (name: SideName, crawlId: number): Promise<Side> => {
     const crawl = await CRAWLS.find(ports.table, crawlId);
     if (crawl?.deletedAt !== null) throw new InputError(`Crawl ${crawlId} has been deleted.`);
+    requireLive(crawl, 'pages');
     return openSide(database, ports.blobs, name, crawl);
   };
   try {

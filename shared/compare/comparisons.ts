@@ -6,16 +6,24 @@ import { Refusal } from '../errors.ts';
 import { dropExportsIn } from '../export/record.ts';
 import { findBaseline } from '../monitor/baseline.ts';
 import type { Blobs } from '../ports/blobs.ts';
-import type { ServicePorts, Storage } from '../ports/ports.ts';
-import { readJson } from '../ports/stored.ts';
+import type { Ports, ServicePorts, Storage } from '../ports/ports.ts';
+import { isWhole, PARQUET_END, readJson, requireEnding } from '../ports/stored.ts';
 import type { Table } from '../ports/table.ts';
-import { requireLive } from '../projects/archive.ts';
+import { isLive, requireLive } from '../projects/archive.ts';
 import { getFinishedCrawl } from '../projects/crawls.ts';
 import { ownParts } from '../projects/projects.ts';
 import { readOverview } from '../report/overview.ts';
 import { enqueueJob } from '../upkeep/job-board.ts';
+import { COMPARISON_TABLES } from './fields.ts';
 import { type HostMapping, type OriginMap, originMapOf } from './hosts.ts';
-import { COMPARISONS, type Comparison, comparisonKey, comparisonRoot, type Manifest } from './record.ts';
+import {
+  COMPARISONS,
+  type Comparison,
+  comparisonFolder,
+  comparisonKey,
+  comparisonRoot,
+  type Manifest,
+} from './record.ts';
 
 export const MAX_UNFINISHED = 20;
 export const MAX_PER_CRAWL = 20;
@@ -28,9 +36,9 @@ export interface ComparisonWish {
   readonly hosts?: HostMapping;
 }
 
-/** Asking again gives the same comparison, unless that has failed. It is still to be built if it is `running`. */
+/** Asking again gives the same comparison, unless that has failed. One that is damaged is made again. It is still to be built if it is `running`. */
 export async function orderComparison(
-  { table, blobs }: Storage,
+  { table, blobs, vault }: Pick<Ports, 'table' | 'blobs' | 'vault'>,
   caller: Caller,
   { currentId, previousId, hosts }: ComparisonWish,
 ): Promise<Comparison> {
@@ -38,20 +46,29 @@ export async function orderComparison(
   const reader: Caller = { ...caller, scopes: ['projects:read'] };
   const current = await getFinishedCrawl(table, reader, currentId);
   const previous = await (previousId === undefined
-    ? findBaseline(table, current)
+    ? findBaseline({ table, vault }, current, (other) => isLive(other, 'pages'))
     : getFinishedCrawl(table, reader, previousId));
   if (previous === undefined)
     throw new Refusal('conflict', `Crawl ${currentId} has no earlier one like it. Say which to compare it with.`);
   if (previous.id === current.id) throw new Refusal('invalid', 'A crawl cannot be compared with itself.');
   const homeOf = async ({ id }: Crawl): Promise<string> => (await readOverview(blobs, id)).home_url;
   const origins = originMapOf([await homeOf(previous), await homeOf(current)], hosts);
-  return recordComparison(table, previous, current, origins, (others) => {
+  const comparison = await recordComparison(table, previous, current, origins, (others) => {
     for (const crawl of [previous, current]) requireLive(crawl, 'pages');
     const unfinished = others.filter(({ status }) => status === 'running');
     requireRoom(unfinished, MAX_UNFINISHED, 'unfinished comparisons');
     const siblings = others.filter((other) => other.currentId === currentId);
     requireRoom(siblings, MAX_PER_CRAWL, 'comparisons of one crawl');
   });
+  if (comparison.status !== 'done' || (await isWhole(requireFiles(blobs, comparison)))) return comparison;
+  return (await COMPARISONS.update(table, comparison.id, { status: 'running' })) ?? comparison;
+}
+
+async function requireFiles(blobs: Blobs, comparison: Comparison): Promise<void> {
+  await readManifest(blobs, comparison);
+  const sizes = await blobs.list(comparisonFolder(comparison.id));
+  for (const name of COMPARISON_TABLES)
+    await requireEnding(blobs, comparisonKey(comparison.id, `${name}.parquet`), sizes, [PARQUET_END]);
 }
 
 /** `admit` is given the owner's comparisons before a new one is made, and may refuse it. */

@@ -28,6 +28,10 @@ type StatusCounts = Readonly<Record<(typeof FINDING_STATUSES)[number], number>>;
 /** A comparison at a glance. */
 export interface ComparisonSummary {
   readonly health_score: { readonly previous: number | null; readonly current: number | null };
+  /** These three are missing where both crawls were of score version 1 when it was made. */
+  readonly score_version?: { readonly previous: number; readonly current: number };
+  readonly partial?: { readonly previous: string | null; readonly current: string | null };
+  readonly verdict?: string | null;
   readonly pages: Readonly<Record<(typeof CHANGE_TYPES)[number] | 'not_reached', number>>;
   /** The most widespread comes first. */
   readonly changed_fields: readonly { readonly field: string; readonly pages: number }[];

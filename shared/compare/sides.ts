@@ -1,6 +1,5 @@
 import type { Crawl } from '../crawl/record.ts';
 import type { Blobs } from '../ports/blobs.ts';
-import { requireLive } from '../projects/archive.ts';
 import type { TableName } from '../query/catalogue.ts';
 import type { Database } from '../query/database.ts';
 import { numbered, Results } from '../query/results.ts';
@@ -21,7 +20,6 @@ export interface Side {
 export type Sides = Readonly<Record<SideName, Side>>;
 
 export async function openSide(database: Database, blobs: Blobs, name: SideName, crawl: Crawl): Promise<Side> {
-  requireLive(crawl, 'pages');
   const results = new Results(database, blobs, crawl);
   const tables = new Map<TableName, Promise<string>>();
   return {

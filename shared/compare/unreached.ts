@@ -14,6 +14,20 @@ export async function markUnreached(database: Database, { previous, current }: S
   await database.run('CREATE TABLE unreached (place INTEGER, side VARCHAR)');
   await markSide(database, previous, current);
   await markSide(database, current, previous);
+  for (const [side, other] of [
+    [previous, current],
+    [current, previous],
+  ] as const)
+    await markVisited(database, side, other);
+}
+
+/** Traffic alone brought the other crawl to some pages. One that went by other data, or none, could not have come to them. */
+async function markVisited(database: Database, { name, overview }: Side, other: Side): Promise<void> {
+  if ([null, overview.traffic_field].includes(other.overview.traffic_field)) return;
+  await database.run(`
+    INSERT INTO unreached SELECT place, '${name}' FROM joined
+    WHERE ${name}_row IS NULL AND ${other.name}_depth IS NULL AND ${other.name}_sitemaps_num_file_origin = 0
+      AND place NOT IN (SELECT place FROM unreached)`);
 }
 
 async function markSide(database: Database, side: Side, other: Side): Promise<void> {

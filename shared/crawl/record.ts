@@ -126,6 +126,8 @@ export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins
   readonly hadCookies?: true;
   /** Set once it, or a crawl that it continues, has been handed URLs to fetch. */
   readonly wasOffered?: true;
+  /** Set if it saw too little of the site to have a score. */
+  readonly isUnjudged?: true;
   /** Set while it has a search index. One that `isPartial` lacks the pages that are furthest from the start. */
   readonly index?: {
     readonly builtAt: number;

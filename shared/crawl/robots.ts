@@ -46,12 +46,20 @@ export function parseRobots(origin: string, text: string, token = ROBOTS_TOKEN):
   const robotsUrl = `${origin}/robots.txt`;
   const robots = robotsParser(robotsUrl, text);
   const delay = robots.getCrawlDelay(token);
+  const lines = text.split(/\r\n|\r|\n/);
   return {
     allows: (url) => text === '' || url === robotsUrl || robots.isAllowed(url, token) === true,
-    lineFor: (url) => text.split(/\r\n|\r|\n/)[robots.getMatchingLineNumber(url, token) - 1]?.trim() ?? null,
+    lineFor: (url) => lines[robots.getMatchingLineNumber(url, token) - 1]?.trim() ?? null,
     crawlDelaySeconds: delay !== undefined && delay > 0 ? delay : undefined,
     sitemaps: robots.getSitemaps().flatMap((href) => resolveUrl(href, robotsUrl) ?? []),
   };
+}
+
+/** The bot whose rules a crawl obeys on an origin. Another's count only on the start URL's host and its subdomains. */
+export function tokenFor({ robots_token, start_url }: CrawlConfig, origin: string): string {
+  if (!robots_token) return ROBOTS_TOKEN;
+  const site = new URL(start_url).hostname.replace(/^www\./, '');
+  return `.${new URL(origin).hostname}`.endsWith(`.${site}`) ? robots_token : ROBOTS_TOKEN;
 }
 
 /** What the configuration puts in the place of an origin's robots.txt. A host without a port stands for any. */

@@ -10,7 +10,7 @@ import type { CrawlConfig } from './config.ts';
 import { SKIP_REASONS, type SkipReason } from './fetch-status.ts';
 import { robotsKey } from './keys.ts';
 import type { Crawl } from './record.ts';
-import { parseRobots, type RobotsFile, type RobotsRules, virtualRobots } from './robots.ts';
+import { parseRobots, type RobotsFile, type RobotsRules, tokenFor, virtualRobots } from './robots.ts';
 
 export interface RefusedUrl {
   readonly url: string;
@@ -96,5 +96,5 @@ export async function screenUrls(blobs: Blobs, crawl: Crawl, scope: Scope, urls:
 async function knownRobots(blobs: Blobs, { id, config }: Crawl, origin: string): Promise<RobotsRules | undefined> {
   const file =
     virtualRobots(config, origin) ?? (await findJson<RobotsFile>(blobs, robotsKey(id, origin)).catch(unlessDamaged));
-  return file && 'text' in file ? parseRobots(origin, file.text) : undefined;
+  return file && 'text' in file ? parseRobots(origin, file.text, tokenFor(config, origin)) : undefined;
 }

@@ -6,7 +6,7 @@ import type { JobPorts } from '../ports/ports.ts';
 import { aggregateInto, aggregateOf } from '../query/aggregate.ts';
 import { type Dataset, QueryEngine, subjectOf } from '../query/engine.ts';
 import type { Field } from '../query/field.ts';
-import { type Selection, STORED_ORDER, selectionOf } from '../query/search.ts';
+import { ownFields, type Selection, STORED_ORDER, selectionOf } from '../query/search.ts';
 import { type SlicedTable, sliceFilter, withReadings } from '../query/slice.ts';
 import { findTable } from '../query/sources.ts';
 import { exportFolder, fileNameOf } from './exports.ts';
@@ -53,7 +53,7 @@ async function selectionFor(
   all: readonly Field[],
 ): Promise<Selection> {
   const { address, slice } = record;
-  const query = { ...record.query, fields: record.query.fields ?? all.map(({ name }) => name) };
+  const query = { ...record.query, fields: record.query.fields ?? ownFields(all).map(({ name }) => name) };
   if (address.source !== 'crawl') return selectionOf(query, all);
   const pages = withReadings(await subjectOf(ports.table, ownerOf(record), address.id, 'pages'));
   const selection = selectionOf(query, address.table === 'pages' ? pages.fields : all);

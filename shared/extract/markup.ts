@@ -36,6 +36,14 @@ const SCRIPT_URL = /^\s*javascript:/i;
 const NAVIGATES = /location|window\.open|routerlink/;
 const ACTS_IN_PLACE = /toggle|show|hide|expand|collapse|close|print|history\.|scroll|submit/i;
 const STYLED_SIZE = /(?:^|[;\s])(?:height|aspect-ratio)\s*:\s*[\d.]/i;
+const BUTTON_ATTRIBUTES = [
+  'onclick',
+  'data-toggle',
+  'data-bs-toggle',
+  'aria-controls',
+  'aria-expanded',
+  'aria-haspopup',
+];
 const NOFOLLOW = /(?:^|[\s,])(?:nofollow|sponsored|ugc)(?:$|[\s,])/i;
 export const RUNNABLE_SCRIPT = /^\s*(?:$|module|\w+\/(?:x-)?(?:java|ecma|j|live)script)/i;
 
@@ -116,7 +124,7 @@ export class Markup {
   addHyperlink(href: string | undefined, attributes: Attributes, anchor: Label | string, placement: Placement): void {
     if (href === undefined || href === '#' || (href.includes(':') && SCRIPT_URL.test(href)))
       this.#noteIfScripted(href, attributes);
-    if (href === undefined) return;
+    if (href === undefined || isButton(href, attributes)) return;
     const rel = attributes.get('rel');
     this.references.push({ type: 'href', href, anchor, nofollow: rel !== undefined && NOFOLLOW.test(rel), placement });
   }
@@ -185,4 +193,13 @@ export class Markup {
     if (href !== undefined && href.trim() !== '')
       this.references.push({ type, href, anchor, nofollow: false, placement: undefined });
   }
+}
+
+/** A script handles its click, so its fragment need name no element. */
+function isButton(href: string, attributes: Attributes): boolean {
+  if (!/^#[^!/]/.test(href)) return false;
+  return (
+    /^(?:button|tab)$/.test(attributes.get('role') ?? '') ||
+    BUTTON_ATTRIBUTES.some((name) => attributes.get(name) !== undefined)
+  );
 }

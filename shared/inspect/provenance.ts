@@ -1,6 +1,6 @@
 /** What is known of a URL of a finished crawl outside its row. Each function answers for many URLs at once, in order. */
 import type { Crawl } from '../crawl/record.ts';
-import { parseRobots } from '../crawl/robots.ts';
+import { parseRobots, tokenFor } from '../crawl/robots.ts';
 import { typesWithRole } from '../extract/link-types.ts';
 import { robotsOfOrigin } from '../extras/robots.ts';
 import { headerLinks } from '../http/headers.ts';
@@ -69,7 +69,11 @@ export async function headerCanonicalsOf(
 export async function robotsLinesOf(blobs: Blobs, crawl: Crawl, urls: readonly string[]): Promise<(string | null)[]> {
   const lines = new Map<string, string | null>();
   for (const [origin, own] of Map.groupBy(urls, originOf)) {
-    const rules = parseRobots(origin, (await robotsOfOrigin(blobs, crawl, origin)) ?? '');
+    const rules = parseRobots(
+      origin,
+      (await robotsOfOrigin(blobs, crawl, origin)) ?? '',
+      tokenFor(crawl.config, origin),
+    );
     for (const url of own) lines.set(url, rules.lineFor(url));
   }
   return urls.map((url) => lines.get(url) ?? null);

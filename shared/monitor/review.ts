@@ -8,13 +8,15 @@ import { type Crawl, isActive, readCrawl } from '../crawl/record.ts';
 import type { Ports } from '../ports/ports.ts';
 import { Damaged } from '../ports/stored.ts';
 import { Database } from '../query/database.ts';
-import { ALERT_SEVERITIES, ALERT_TYPES, type Alert, storeReview } from './alerts.ts';
+import { readOverview } from '../report/overview.ts';
+import { ALERT_SEVERITIES, ALERT_TYPES, type Alert, type Review, storeReview } from './alerts.ts';
 import { findBaseline } from './baseline.ts';
+import { errorAlerts } from './error-alerts.ts';
 import { pageAlerts } from './page-alerts.ts';
 import { robotsAlerts } from './robots-alert.ts';
 import { thresholdAlerts } from './thresholds.ts';
 
-type ReviewPorts = Pick<Ports, 'table' | 'blobs' | 'capacity'>;
+type ReviewPorts = Pick<Ports, 'table' | 'blobs' | 'capacity' | 'vault'>;
 
 function hasResults(crawl: Crawl): boolean {
   return (
@@ -35,8 +37,9 @@ function worstFirst(alerts: Alert[]): Alert[] {
 export async function reviewCrawl(ports: ReviewPorts, crawlId: number): Promise<void> {
   const crawl = await readCrawl(ports.table, crawlId);
   if (!hasResults(crawl)) return;
+  if (crawl.isUnjudged) return storeReview(ports.blobs, crawlId, await blindReview(ports, crawl));
   for (const damaged: number[] = []; ; ) {
-    const baseline = await findBaseline(ports.table, crawl, damaged);
+    const baseline = await findBaseline(ports, crawl, ({ id }) => !damaged.includes(id));
     try {
       return await review(ports, crawl, baseline);
     } catch (error) {
@@ -44,6 +47,19 @@ export async function reviewCrawl(ports: ReviewPorts, crawlId: number): Promise<
       damaged.push(baseline.id);
     }
   }
+}
+
+/** What it did not see has not disappeared, so it is held against no other crawl. */
+async function blindReview({ blobs }: ReviewPorts, { id }: Crawl): Promise<Review> {
+  const { verdict, home_url } = await readOverview(blobs, id);
+  const alert = {
+    type: 'site_unreachable',
+    severity: 'critical',
+    message: verdict ?? '',
+    count: 1,
+    urls: [home_url],
+  } as const;
+  return { baselineId: null, alerts: [alert] };
 }
 
 async function review(ports: ReviewPorts, crawl: Crawl, baseline: Crawl | undefined): Promise<void> {
@@ -65,6 +81,7 @@ async function review(ports: ReviewPorts, crawl: Crawl, baseline: Crawl | undefi
   await pairPages(database, sides, origins, crawl.config.trigger_coc ? 'in full' : 'for alerts');
   const alerts = [
     ...(await pageAlerts(database, sides, origins)),
+    ...(await errorAlerts(database, sides, origins)),
     ...(await robotsAlerts(database, blobs, sides)),
     ...(await thresholdAlerts(database, current, previous, origins)),
   ];

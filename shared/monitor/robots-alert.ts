@@ -28,7 +28,7 @@ export function directivesOf(text: string): Set<string> {
   return directives;
 }
 
-/** Undefined if the crawl went by a robots.txt of its own. */
+/** Undefined if the crawl could not read it. */
 async function readDirectives(blobs: Blobs, { crawl, overview }: Side): Promise<Set<string> | undefined> {
   const file = await findJson<RobotsFile>(blobs, robotsKey(crawl.id, originOf(overview.home_url)));
   return file && 'text' in file ? directivesOf(file.text) : undefined;

@@ -40,6 +40,9 @@ export type Threshold = z.output<typeof Threshold>;
 export const AlertSettings = z.strictObject({
   new_broken_links: leastOf(1, 'URLs'),
   new_noindex_pages: leastOf(1, 'pages'),
+  new_errors: leastOf(1, 'URLs'),
+  new_redirects: leastOf(3, 'pages'),
+  lost_canonicals: leastOf(1, 'pages'),
   disappeared_pages: leastOf(1, 'pages'),
   new_pages_detected: leastOf(1, 'pages'),
   response_time_spike: leastOf(2000, 'milliseconds'),
@@ -48,6 +51,14 @@ export const AlertSettings = z.strictObject({
 });
 
 export type AlertSettings = z.output<typeof AlertSettings>;
+
+/** A configuration that was stored before an alert existed has it at its default. */
+export function leastFor(
+  settings: AlertSettings,
+  type: Exclude<keyof AlertSettings, 'robots_txt_changed' | 'thresholds'>,
+): number | false {
+  return settings[type] ?? AlertSettings.parse({})[type];
+}
 
 /** What is done with a crawl's baseline when it ends. */
 export const MONITOR_SETTINGS = { trigger_coc: flag.default(false), alerts: AlertSettings.prefault({}) };

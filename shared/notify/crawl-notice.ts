@@ -39,8 +39,10 @@ export function tallyOf(alerts: readonly NoticeAlert[]): string {
     .join(', ');
 }
 
-export function figuresOf({ totals, health_score }: Overview): string {
-  return `${counted(totals.fetched_urls, 'URL')} fetched${health_score === null ? '' : `, health score ${health_score}`}`;
+export function figuresOf({ totals, health_score, partial }: Overview): string {
+  const score =
+    health_score === null ? 'no health score' : `health score ${health_score}${partial ? ' for that part' : ''}`;
+  return `${counted(totals.fetched_urls, 'URL')} fetched, ${score}`;
 }
 
 /** In the words of the REST API. */
@@ -56,6 +58,9 @@ export function factsOf({ crawl, overview, review }: Outcome): Record<string, un
     ended_at: crawl.endedAt,
     fetched_urls: overview?.totals.fetched_urls ?? null,
     health_score: overview?.health_score ?? null,
+    score_version: overview?.score_version ?? null,
+    verdict: overview?.verdict ?? null,
+    partial: overview?.partial ?? null,
     baseline_id: text(review?.baselineId),
   };
 }
@@ -78,13 +83,24 @@ function gistOf({ crawl, overview, review }: Outcome): Gist {
   if (overview === undefined) return { event, title: 'the crawl was cancelled', lines: [], isAlarming: false };
   const alerts = review?.alerts ?? [];
   const isStalled = crawl.endReason === 'stopped_progressing';
-  const calm = isStalled ? 'the crawl stopped early' : review?.baselineId ? 'all clear' : 'the crawl is done';
+  const { verdict, partial, health_score } = overview;
+  const isFirst = !review?.baselineId;
   const lines = [
+    ...(verdict === null ? [] : [verdict]),
     `${figuresOf(overview)}.`,
-    ...(crawl.endReason === 'ok' ? [] : [whyEnded(crawl)]),
-    ...(review?.baselineId === null ? ['There is no earlier crawl to compare it with.'] : []),
+    ...(crawl.endReason === 'ok' ? (partial === null ? [] : [partial]) : [whyEnded(crawl)]),
+    ...(review?.baselineId === null && health_score !== null ? ['There is no earlier crawl to compare it with.'] : []),
   ];
-  return { event, title: tallyOf(alerts) || calm, lines, isAlarming: isStalled || isAlarming(alerts) };
+  const grave = health_score === null ? 'the site could not be judged' : verdict && 'the site has a grave fault';
+  const calm = isStalled ? 'the crawl stopped early' : isFirst ? 'the crawl is done' : 'all clear';
+  // A fault that the baseline had too has been told of already.
+  const isNews = health_score === null || (verdict !== null && isFirst);
+  return {
+    event,
+    title: tallyOf(alerts) || grave || calm,
+    lines,
+    isAlarming: isNews || isStalled || isAlarming(alerts),
+  };
 }
 
 /** For a crawl that has ended, could not start, or is interrupted. */

@@ -6,10 +6,12 @@ import { readWave } from '../crawl/wave.ts';
 import { InputError } from '../errors.ts';
 import { Database } from '../query/database.ts';
 import { clip, formatCount } from '../text/strings.ts';
+import { trafficOf } from '../verdict/traffic.ts';
 import { merge, mergedFields } from './merge.ts';
 import type { Outcome } from './outcome.ts';
 import type { Contribution, Gathering, Provider } from './provider.ts';
 import { PROVIDERS } from './providers.ts';
+import { findVisited, storeVisited } from './visited.ts';
 
 /** They work side by side, which leaves five of a step's fifteen minutes for merging. */
 const PROVIDER_MS = 600_000;
@@ -20,22 +22,33 @@ export function outsideKey(crawlId: number): string {
   return `${workFolder(crawlId)}outside.parquet`;
 }
 
-/** Asks each provider that a crawl wants for its data, and leaves that for the analysis. No failure of theirs is the crawl's. */
+export async function wantedProviders(
+  ports: Gathering['ports'],
+  crawl: Crawl,
+  providers = PROVIDERS,
+): Promise<Provider[]> {
+  const wishes = await Promise.all(providers.map((provider) => provider.isWanted(ports, crawl)));
+  return providers.filter((_, at) => wishes[at]);
+}
+
+/**
+ * Asks each provider that a crawl wants for its data, and leaves that for the planner, if the crawl is still fetching, and for
+ * the analysis. No failure of theirs is the crawl's.
+ */
 export async function gatherOutside(ports: Gathering['ports'], crawlId: number, providers = PROVIDERS): Promise<void> {
   const crawl = await readCrawl(ports.table, crawlId);
   if (!isDue(crawl)) return;
-  const wishes = await Promise.all(providers.map((provider) => provider.isWanted(ports, crawl)));
-  const wanted = providers.filter((_, at) => wishes[at]);
-  if (wanted.length === 0) return;
+  const wanted = await wantedProviders(ports, crawl, providers);
+  if (wanted.length === 0 && !crawl.config.traffic_field) return;
   // This stands if the step dies each time.
   const unfinished = wanted.map(({ name }) =>
     failure(name, 'Its data could not be gathered in the time and memory that a step has.'),
   );
   const record = (outside: Crawl['outside']): Promise<unknown> =>
-    updateCrawl(ports.table, crawlId, { outside }, { stage: ['analyse'] });
+    updateCrawl(ports.table, crawlId, { outside }, { stage: [crawl.stage] });
   await record({ outcomes: unfinished, fields: [], joined: false });
 
-  const { homeUrl } = (await readWave(ports.blobs, crawlId, crawl.wave)).frontier;
+  const { homeUrl, scope } = (await readWave(ports.blobs, crawlId, crawl.wave)).frontier;
   await using database = await Database.open(ports.capacity);
   const gathering = { ports, crawl, homeUrl, database, signal: AbortSignal.timeout(PROVIDER_MS) };
   const answers = await Promise.all(wanted.map((provider) => ask(provider, gathering)));
@@ -49,17 +62,24 @@ export async function gatherOutside(ports: Gathering['ports'], crawlId: number, 
     contributions.push(...given);
     return outcome;
   });
-  const joined = contributions.length > 0;
-  if (joined) {
+  const outside = { outcomes, fields: mergedFields(contributions), joined: contributions.length > 0 };
+  const { traffic_field } = crawl.config;
+  if (traffic_field && !trafficOf({ ...crawl, outside }))
+    outcomes.push(failure('traffic_field', `No joined data has a number that is called ${traffic_field}.`));
+  let visited: string[] = [];
+  if (outside.joined) {
     const path = join(database.folder, 'outside');
     await merge(database, contributions, path);
+    if (crawl.stage === 'fetch') visited = await findVisited(database, { ...crawl, outside }, scope, path);
     await ports.blobs.putFile(outsideKey(crawlId), path);
   }
-  await record({ outcomes, fields: mergedFields(contributions), joined });
+  await record(outside);
+  if (crawl.stage === 'fetch') await storeVisited(ports.blobs, crawlId, visited);
 }
 
 function isDue({ stage, status, endReason, outside }: Crawl): boolean {
-  return stage === 'analyse' && status !== 'cancelling' && endReason !== 'start_url_failed' && !outside?.joined;
+  if (status === 'cancelling' || endReason === 'start_url_failed') return false;
+  return stage === 'fetch' || (stage === 'analyse' && !outside?.joined);
 }
 
 function failure(provider: string, error: string): Outcome {

@@ -39,7 +39,7 @@ import { speedLimit } from './speed.ts';
 
 /** The last wave, with what it left behind. */
 export type Settled = Harvest & Pick<Wave, 'number' | 'frontier'>;
-type Planning = Pick<Ports, 'table' | 'blobs' | 'capacity' | 'reach' | 'vault'>;
+type Planning = Pick<Ports, 'table' | 'blobs' | 'capacity' | 'reach' | 'vault'> & Pick<RoundContext, 'visited'>;
 /** `urls` is the round's text. A wave takes a few lines of what may be a million. */
 type CountedRound = Pick<Wave, 'frontier' | 'counts' | 'denials'> & { readonly urls: Buffer };
 
@@ -122,7 +122,7 @@ async function currentRound(
   const wave = (last?.number ?? crawl.wave) + 1;
   const contextWith = (seen: SeenSet, counts: Wave['counts']): RoundContext => {
     const admission = new Admission(crawl.config, robots, seen, isLoggedIn);
-    return { storage: ports, crawl, robots, wave, counts, admission };
+    return { storage: ports, visited: ports.visited, crawl, robots, wave, counts, admission };
   };
   const begin = async (): Promise<CountedRound> => {
     const context = contextWith(new SeenSet(), NO_COUNTS);

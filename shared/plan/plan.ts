@@ -7,12 +7,14 @@ import { tallyAt } from '../crawl/tally.ts';
 import { commitWave, endingOf, queuedAt, readWave, type Wave } from '../crawl/wave.ts';
 import { openBoard, readBoard } from '../crawl/wave-board.ts';
 import type { BatchMessage } from '../fetch/message.ts';
+import { wantedProviders } from '../outside/gather.ts';
+import { readVisited } from '../outside/visited.ts';
 import type { Ports } from '../ports/ports.ts';
 import { FORMAT_VERSION } from '../version.ts';
 import type { RunState } from '../workflow/run-state.ts';
 import { harvestWave, openBatches, sealWave } from './harvest.ts';
 import { closingWave, nextWave, type Settled } from './next-wave.ts';
-import { emptyFrontier } from './rounds.ts';
+import { emptyFrontier, type RoundContext } from './rounds.ts';
 import { FRESH_WAIT, isStalled, lookAgain } from './stalls.ts';
 import { StartUrlError } from './start.ts';
 
@@ -21,11 +23,16 @@ export const TURNS_PER_EXECUTION = 500;
 
 type Decision = Pick<RunState, 'next'> & Partial<RunState>;
 
+/** The next wave needs the outside data, which another step must fetch. */
+class NotGathered extends Error {}
+
 /** One turn of the crawl loop. It trusts only stored state, so it may run twice, or after any crash. */
 export async function plan(ports: Ports, state: RunState): Promise<RunState> {
   const crawl = await CRAWLS.find(ports.table, state.crawlId);
   if (crawl?.generation !== state.generation || !isActive(crawl)) return { ...state, next: 'end' };
-  const decision = await decide(ports, crawl, state).catch((error: unknown) => refuse(ports, crawl, error));
+  const decision = await decide(ports, crawl, state).catch((error: unknown): Decision | Promise<Decision> =>
+    error instanceof NotGathered ? { next: 'gather', gatherings: state.gatherings + 1 } : refuse(ports, crawl, error),
+  );
   if (decision.next === 'analyse' || decision.next === 'pause') await endTurn(ports, crawl);
   return { ...state, ...decision, turn: state.turn + 1 };
 }
@@ -55,7 +62,12 @@ async function decide(ports: Ports, crawl: Crawl, state: RunState): Promise<Deci
   if (open.length === 0 && (await passTurn(ports, crawl))) return { next: 'take_turn' };
   const last: Settled = { ...wave, ...(await harvestWave(ports, crawl.id, wave, parts)), number: crawl.wave };
   const stop = reasonToStop(crawl) ?? (open.length > 0 ? 'stopped_progressing' : undefined);
-  return send(ports, crawl, stop === undefined ? await nextWave(ports, crawl, last) : closingWave(last, stop), state);
+  return send(
+    ports,
+    crawl,
+    stop === undefined ? await nextWave(planning(ports, crawl, state), crawl, last) : closingWave(last, stop),
+    state,
+  );
 }
 
 async function begin(ports: Ports, crawl: Crawl, state: RunState): Promise<Decision> {
@@ -72,9 +84,19 @@ async function begin(ports: Ports, crawl: Crawl, state: RunState): Promise<Decis
   return send(
     ports,
     crawl,
-    stop === undefined ? await nextWave(ports, crawl, undefined) : closingWave(nothing, stop),
+    stop === undefined ? await nextWave(planning(ports, crawl, state), crawl, undefined) : closingWave(nothing, stop),
     state,
   );
+}
+
+function planning(ports: Ports, crawl: Crawl, { gatherings }: RunState): Ports & Pick<RoundContext, 'visited'> {
+  const visited = async (): Promise<readonly string[]> => {
+    if ((await wantedProviders(ports, crawl)).length === 0) return [];
+    const urls = await readVisited(ports.blobs, crawl.id);
+    if (urls === undefined && gatherings === 0) throw new NotGathered();
+    return urls ?? [];
+  };
+  return { ...ports, visited };
 }
 
 async function pauses({ table }: Ports, { id, status }: Crawl): Promise<boolean> {

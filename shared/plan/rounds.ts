@@ -27,6 +27,8 @@ export interface RoundContext {
   readonly crawl: Crawl;
   readonly robots: SiteRobots;
   readonly admission: Admission;
+  /** The URLs that have traffic. */
+  readonly visited: () => Promise<readonly string[]>;
   /** The wave that is being planned. */
   readonly wave: number;
   /** Of the rows that stand, so a round with repeats lowers them. */
@@ -215,9 +217,11 @@ async function seedsOf(context: RoundContext, frontier: Frontier, phase: Phase):
   if (phase === 'listed' && crawl.config.sitemap_only && !parts.some(({ files }) => files.includes('listed')))
     throw await nothingListed(context, parts);
   const urls = found(context, parts, phase);
+  // Only a crawl that has followed every link can tell that none leads to a page.
+  const visited = phase === 'listed' && frontier.linksExhausted && discoversPages(crawl) ? await context.visited() : [];
   return phase === 'vitals'
     ? [await samplePages(urls, frontier.homeUrl, crawl.config.cwv_sample_size)]
-    : plus(urls, seeded);
+    : plus(plus(urls, seeded), [visited]);
 }
 
 /** Not those of this wave or later ones, which a planner that is very late would find, and plan otherwise. */

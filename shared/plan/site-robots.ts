@@ -1,7 +1,14 @@
 import { openConfig } from '../crawl/credentials.ts';
 import { robotsKey } from '../crawl/keys.ts';
 import type { Crawl } from '../crawl/record.ts';
-import { fetchRobots, parseRobots, type RobotsFile, type RobotsRules, virtualRobots } from '../crawl/robots.ts';
+import {
+  fetchRobots,
+  parseRobots,
+  type RobotsFile,
+  type RobotsRules,
+  tokenFor,
+  virtualRobots,
+} from '../crawl/robots.ts';
 import { SiteClient } from '../http/site-client.ts';
 import type { Ports } from '../ports/ports.ts';
 import { findJson, readJson, unlessDamaged } from '../ports/stored.ts';
@@ -31,8 +38,11 @@ export class SiteRobots {
   }
 
   async #load(origin: string): Promise<OriginRobots> {
-    const file = virtualRobots(this.#crawl.config, origin) ?? (await this.#stored(origin));
-    return 'text' in file ? parseRobots(origin, file.text) : file;
+    const { config } = this.#crawl;
+    // The site's own file is read even where it is not obeyed, since the audit holds the site to it.
+    const own = await this.#stored(origin);
+    const file = virtualRobots(config, origin) ?? own;
+    return 'text' in file ? parseRobots(origin, file.text, tokenFor(config, origin)) : file;
   }
 
   async #stored(origin: string): Promise<RobotsFile> {
@@ -58,10 +68,12 @@ export class SiteRobots {
 
   async #request(origin: string): Promise<RobotsFile & { origin: string }> {
     const { reach, vault } = this.#ports;
+    const { config } = this.#crawl;
     await using client = new SiteClient(await openConfig(vault, this.#crawl), reach);
+    const once = virtualRobots(config, origin) !== undefined;
     return {
       origin,
-      ...(await fetchRobots(client, origin, { timeoutSeconds: this.#crawl.config.timeout, signal: this.#signal })),
+      ...(await fetchRobots(client, origin, { timeoutSeconds: config.timeout, once, signal: this.#signal })),
     };
   }
 }

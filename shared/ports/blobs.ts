@@ -25,7 +25,8 @@ export interface Blobs {
   /** Deletes everything under a prefix that ends in `/`. Not atomic. */
   deleteFolder(prefix: string): Promise<void>;
   /**
-   * Moves an object, or a folder, to cheaper storage or back. An archived object can be deleted, but must not be read.
+   * Moves an object, or a folder, to cheaper storage or back. Reading an archived object costs more, so only the next crawl's
+   * alerts do.
    * Not atomic, and safe to repeat.
    */
   move(keyOrFolder: string, tier: 'archive' | 'live'): Promise<void>;

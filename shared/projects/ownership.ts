@@ -115,6 +115,8 @@ export function requireOwnership(caller: Caller, project: Project, config: Crawl
   }
   if (!config.robots_txt.every(({ host }) => isOwn(host)))
     problems.push({ key: 'robots_txt', type: 'invalid', message: need });
+  if (config.robots_token && !isOwn(hostOf(config.start_url)))
+    problems.push({ key: 'robots_token', type: 'invalid', message: need });
   if (problems.length === 0) return domain;
   throw new Refusal('forbidden', problems.map(({ key, message }) => `${key} ${message}.`).join('\n'), {
     code: 'ownership_not_verified',

@@ -1,7 +1,7 @@
 import type { Caller } from '../accounts/access.ts';
 import { requireTierFor } from '../accounts/tiers.ts';
 import type { CrawlConfig } from '../crawl/config.ts';
-import { fetchRobots, parseRobots, virtualRobots } from '../crawl/robots.ts';
+import { fetchRobots, parseRobots, tokenFor, virtualRobots } from '../crawl/robots.ts';
 import { refuseField } from '../errors.ts';
 import { isFailure } from '../http/client.ts';
 import { SiteClient } from '../http/site-client.ts';
@@ -26,7 +26,7 @@ export async function discoverSitemaps(
     virtualRobots(config, origin) ?? (await fetchRobots(client, origin, { timeoutSeconds: FETCH_SECONDS, once: true }));
   if (!('text' in file))
     throw refuseField('start_url', `has a robots.txt that could not be read (${file.unreachable})`);
-  const robots = parseRobots(origin, file.text);
+  const robots = parseRobots(origin, file.text, tokenFor(config, origin));
   if (robots.sitemaps.length > 0) return [...new Set(robots.sitemaps)];
   const url = `${origin}/sitemap.xml`;
   if (!robots.allows(url)) return [];

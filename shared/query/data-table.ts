@@ -21,6 +21,8 @@ export interface Question {
   readonly filter: Filter<Field>;
   /** Those that it shows, buckets by or measures, in that order. */
   readonly fields: readonly Field[];
+  /** Rows are sorted by any fields, and buckets by their own columns. */
+  readonly sort?: readonly ({ readonly field: Field } | { readonly column: number })[];
 }
 
 /** A table that a caller may read, from whichever source. Searching, counting and exporting need no more than this. */

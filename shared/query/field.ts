@@ -26,6 +26,8 @@ export interface Field {
   readonly values?: readonly string[];
   /** For a field that users define: its SQL over the other fields, in the place of `sql`. */
   readonly derive?: (parameters: Bindings) => string;
+  /** Set for a field of another table. It is given only to a query that names it. */
+  readonly isBorrowed?: boolean;
   /** The methods of aggregation that make sense of it, if not all those of its type. */
   readonly methods?: readonly string[];
   /** Methods of its own, each the sum of one expression over the table's fields divided by the sum of another. */

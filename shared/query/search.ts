@@ -45,11 +45,15 @@ export function canSort({ type, arity }: Field): boolean {
   return arity === 'one' && type !== 'object';
 }
 
+export function ownFields(all: readonly Field[]): Field[] {
+  return all.filter(({ isBorrowed }) => !isBorrowed);
+}
+
 export function selectionOf({ oql, fields: names, sort = [], offset, limit }: Query, all: readonly Field[]): Selection {
   const keys = sort.map(({ field, order }) => ({ field: fieldNamed(all, field), order }));
   for (const { field } of keys)
     if (!canSort(field)) throw refuseField(field.name, 'cannot be sorted on, since it is a list or an object');
-  const fields = names === undefined ? all : [...new Set(names)].map((name) => fieldNamed(all, name));
+  const fields = names === undefined ? ownFields(all) : [...new Set(names)].map((name) => fieldNamed(all, name));
   return { filter: parseOql(oql, all), fields, sort: keys, offset, limit };
 }
 

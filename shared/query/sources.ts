@@ -6,12 +6,16 @@ import { rankingTable } from '../rankings/table.ts';
 import { TABLE_NAMES } from './catalogue.ts';
 import { crawlTable, type DataTable, nameAmong, type SourceName, type TableAddress } from './data-table.ts';
 import { subjectOf } from './engine.ts';
+import { findingsTable } from './findings-table.ts';
 
 type Finder = (ports: Storage, caller: Caller, id: number, table: string) => Promise<DataTable>;
 
 const FINDERS: Record<SourceName, Finder> = {
-  crawl: async (ports, caller, id, table) =>
-    crawlTable(await subjectOf(ports.table, caller, id, nameAmong(TABLE_NAMES, table))),
+  async crawl(ports, caller, id, table): Promise<DataTable> {
+    const subject = await subjectOf(ports.table, caller, id, nameAmong(TABLE_NAMES, table));
+    if (subject.table !== 'issues') return crawlTable(subject);
+    return findingsTable(subject, await subjectOf(ports.table, caller, id, 'pages'));
+  },
   crawl_over_crawl: comparisonTable,
   ranking_performance: rankingTable,
   log_monitoring: logTable,

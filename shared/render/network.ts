@@ -1,6 +1,6 @@
 import type { CrawlConfig } from '../crawl/config.ts';
 import { SKIP_REASONS } from '../crawl/fetch-status.ts';
-import { fetchRobots, parseRobots, type RobotsRules, virtualRobots } from '../crawl/robots.ts';
+import { fetchRobots, parseRobots, type RobotsRules, tokenFor, virtualRobots } from '../crawl/robots.ts';
 import type { Reach } from '../http/address-guard.ts';
 import { type HttpRequest, type HttpResponse, isFailure } from '../http/client.ts';
 import { describeFailure } from '../http/failure.ts';
@@ -107,7 +107,7 @@ export class Network implements AsyncDisposable {
     const file =
       virtualRobots(this.#config, origin) ??
       (await fetchRobots(this.#client, origin, { timeoutSeconds: ROBOTS_SECONDS, once: true }));
-    if ('text' in file) return parseRobots(origin, file.text);
+    if ('text' in file) return parseRobots(origin, file.text, tokenFor(this.#config, origin));
     // One failure must not close a host for the rest of the crawl.
     setTimeout(() => this.#robots.delete(origin), ROBOTS_SECONDS * 1000).unref();
     return file.cause === 'private_address'

@@ -1,13 +1,10 @@
-import { type Category, type Rule, SEVERITIES, type Severity } from '../audit/rule.ts';
-import { FAILED_STATUSES, type FetchStatus } from '../crawl/fetch-status.ts';
+import type { Category, Rule, Severity } from '../audit/rule.ts';
+import type { FetchStatus } from '../crawl/fetch-status.ts';
 import { resultKey } from '../crawl/keys.ts';
 import type { Blobs } from '../ports/blobs.ts';
 import { readJson } from '../ports/stored.ts';
 import type { Database } from '../query/database.ts';
-import { literals } from '../query/sql.ts';
 
-/** What a URL's score loses for each rule of that severity that it breaks. */
-export const PENALTIES = { error: 50, warning: 10 } as const satisfies Partial<Record<Severity, number>>;
 /** The upper bounds of the ranges of response time. The last range has none. */
 export const RESPONSE_BOUNDS_MS = [100, 250, 500, 1000, 3000];
 
@@ -16,7 +13,10 @@ export interface Problem {
   readonly severity: Severity;
   readonly category: Category;
   readonly title: string;
-  /** The URLs that have it, and the rows of `issues`, of which a page with three broken links has three. */
+  /**
+   * The URLs that have it, and the rows of `issues`, of which a page with three broken links has three. Folded findings
+   * count only if there are no others.
+   */
   readonly urls: number;
   readonly findings: number;
   /** The changes that it takes: one for a link or a tag that a template repeats. Null in a crawl of score version 1. */
@@ -25,6 +25,7 @@ export interface Problem {
   readonly traffic: number | null;
   /** Whether all of it is a matter of taste, or plainly meant. */
   readonly folded: boolean;
+  readonly folded_findings: number;
 }
 
 export interface Totals {
@@ -39,9 +40,8 @@ export interface Totals {
   readonly median_load_time: number | null;
 }
 
-/** A crawl at a glance. It is stored beside the tables, so that showing it takes no query. */
-export interface Overview {
-  readonly home_url: string;
+/** What is concluded from a crawl's findings. */
+export interface Judgement {
   /** From 0 to 100; null if the crawl saw too little to judge by. */
   readonly health_score: number | null;
   /** Scores of different versions cannot be compared. */
@@ -54,9 +54,16 @@ export interface Overview {
   readonly fixes: Readonly<Record<Severity, number>> | null;
   /** The field of pages that `traffic` comes from. */
   readonly traffic_field: string | null;
-  readonly totals: Totals;
-  /** By severity, and then by reach. */
+  /** The rows of `issues`. */
+  readonly findings: Readonly<Record<Severity, number>>;
+  /** What the verdict names comes first, and what is folded last. The rest go by severity, traffic and cost. */
   readonly problems: readonly Problem[];
+}
+
+/** A crawl at a glance. It is stored beside the tables, so that showing it takes no query. */
+export interface Overview extends Judgement {
+  readonly home_url: string;
+  readonly totals: Totals;
   readonly statuses: readonly { readonly status_code: number; readonly urls: number }[];
   readonly not_fetched: readonly { readonly fetch_status: FetchStatus; readonly urls: number }[];
   readonly depths: readonly { readonly depth: number | null; readonly urls: number }[];
@@ -73,21 +80,43 @@ export function overviewKey(crawlId: number): string {
 }
 
 export async function readOverview(blobs: Blobs, crawlId: number): Promise<Overview> {
-  const stored = await readJson<Overview>(blobs, overviewKey(crawlId));
+  return upgraded(await readJson<Overview>(blobs, overviewKey(crawlId)));
+}
+
+/** One of score version 1 keeps its score and its order, and gains the later fields. */
+export function upgraded<Stored extends Judgement>(stored: Stored): Stored {
   if (stored.score_version !== undefined) return stored;
-  const problems = stored.problems.map((problem) => ({ ...problem, fixes: null, traffic: null, folded: false }));
-  return { ...stored, score_version: 1, verdict: null, partial: null, fixes: null, traffic_field: null, problems };
+  const unweighed = { fixes: null, traffic: null, folded: false, folded_findings: 0 };
+  return {
+    ...stored,
+    score_version: 1,
+    verdict: null,
+    partial: null,
+    fixes: null,
+    traffic_field: null,
+    findings: bySeverity(stored.problems, ({ findings }) => findings),
+    problems: stored.problems.map((problem) => ({ ...problem, ...unweighed })),
+  };
+}
+
+export function bySeverity<Item extends { readonly severity: Severity }>(
+  items: readonly Item[],
+  amount: (item: Item) => number,
+): Record<Severity, number> {
+  const sums = { error: 0, warning: 0, info: 0 };
+  for (const item of items) sums[item.severity] += amount(item);
+  return sums;
 }
 
 /** What it reads of `pages`. */
 export const OVERVIEW_FIELDS = 'url status_code fetched fetch_status parsed_html indexable depth load_time rendered';
 
-/** Reads `pages`, `links`, `resources` and `issues`. */
+/** Reads `pages`, `links` and `resources`. */
 export async function measureOverview(
   database: Database,
   homeUrl: string,
   rules: readonly Rule[],
-): Promise<Omit<Overview, 'sitemap_files'>> {
+): Promise<Omit<Overview, 'sitemap_files' | keyof Judgement>> {
   const countBy = <Row>(column: string, where: string): Promise<Row[]> =>
     database.rows(`SELECT ${column}, count(*) AS urls FROM pages WHERE ${where} GROUP BY 1 ORDER BY 1 NULLS LAST`);
   const range = `len(list_filter([${RESPONSE_BOUNDS_MS}], lambda bound: bound <= load_time)) AS range`;
@@ -98,37 +127,13 @@ export async function measureOverview(
       (SELECT count(*) FROM resources WHERE fetched) AS resources, count(*) FILTER (rendered) AS rendered_pages,
       count(*) FILTER (NOT rendered) AS render_failures, quantile_disc(load_time, 0.5) AS median_load_time
     FROM pages`);
-  const problems = await database.rows<Omit<Problem, 'title'>>(`
-      SELECT rule, severity, category, count(DISTINCT url) AS urls, count(*) AS findings FROM issues GROUP BY 1, 2, 3
-      ORDER BY list_position(list_value${literals(SEVERITIES)}, severity), urls DESC, rule`);
   return {
     home_url: homeUrl,
-    health_score: await healthScore(database),
-    score_version: 1,
-    verdict: null,
-    partial: null,
-    fixes: null,
-    traffic_field: null,
     totals: totals as Totals,
-    problems: problems.map((problem) => ({
-      ...problem,
-      title: rules.find(({ id }) => id === problem.rule)?.title ?? problem.rule,
-    })),
     rules_checked: rules.map(({ id }) => id),
     statuses: await countBy('status_code', 'fetched'),
     not_fetched: await countBy('fetch_status', 'NOT fetched'),
     depths: await countBy('depth', 'fetched'),
     response_times: [0, ...RESPONSE_BOUNDS_MS].map((_, at) => times.find(({ range }) => range === at)?.urls ?? 0),
   };
-}
-
-/** The mean score of the URLs that were requested, rounded down so that only a flawless site gets 100. */
-async function healthScore(database: Database): Promise<number | null> {
-  const penalty = Object.entries(PENALTIES).map(([severity, points]) => `WHEN '${severity}' THEN ${points}`);
-  const [row] = await database.rows<{ score: number | null }>(`
-    SELECT floor(avg(greatest(0, 100 - coalesce(lost, 0)))) AS score FROM pages LEFT JOIN (
-      SELECT url, sum(CASE severity ${penalty.join(' ')} END) AS lost
-      FROM (SELECT DISTINCT url, rule, severity FROM issues WHERE severity <> 'info') GROUP BY url
-    ) USING (url) WHERE fetched OR fetch_status IN ${literals(FAILED_STATUSES)}`);
-  return row?.score ?? null;
 }

@@ -7,8 +7,12 @@ import { endingOf, readWave } from '../crawl/wave.ts';
 import { type Ports, sizedFor } from '../ports/ports.ts';
 import { Database } from '../query/database.ts';
 import { Results } from '../query/results.ts';
+import { COVERAGE_FIELDS } from '../verdict/coverage.ts';
+import { HARM_FIELDS } from '../verdict/harms.ts';
+import { findIntent, intentFields } from '../verdict/intent.ts';
 import { FIX_FIELDS, type Fix, groupFixes } from './fixes.ts';
-import { measureOverview, OVERVIEW_FIELDS, type Overview, overviewKey } from './overview.ts';
+import { type Judgement, measureOverview, OVERVIEW_FIELDS, type Overview, overviewKey } from './overview.ts';
+import { judgeSite, tallyFindings } from './problems.ts';
 import { SITEMAP_FIELDS, writeSitemap } from './sitemap.ts';
 
 const MAX_SITEMAPS = 20;
@@ -47,23 +51,33 @@ export async function writeReport(
   ports: Pick<Ports, 'blobs' | 'capacity'>,
   crawl: Crawl,
   renderers: Renderers,
-): Promise<void> {
+): Promise<Overview> {
   const { blobs } = ports;
   const ending = crawl.ending ?? endingOf((await readWave(blobs, crawl.id, crawl.wave)).frontier);
   const rules = rulesFor(crawl.config, { ...crawl, ...ending });
   await using database = await Database.open(sizedFor(ports.capacity, ending.requests));
   const results = new Results(database, blobs, crawl);
-  await results.load('pages', [OVERVIEW_FIELDS, FIX_FIELDS, SITEMAP_FIELDS].join());
+  const readers = [OVERVIEW_FIELDS, FIX_FIELDS, SITEMAP_FIELDS, HARM_FIELDS, COVERAGE_FIELDS, intentFields(crawl)];
+  await results.load('pages', readers.join());
   await results.open(['links', 'resources', 'issues', 'sitemaps']);
-  const measure = async (): Promise<Overview> => ({
+  const judge = async (): Promise<[Judgement, Fix[]]> => {
+    const [tallies] = await Promise.all([tallyFindings(database), findIntent(database, crawl, ending.homeUrl)]);
+    const fixes = await groupFixes(
+      database,
+      rules.filter(({ id }) => tallies.some(({ rule }) => rule === id)),
+    );
+    return [await judgeSite(database, crawl, rules, tallies, fixes), fixes];
+  };
+  const measure = async (): Promise<Omit<Overview, keyof Judgement>> => ({
     ...(await measureOverview(database, ending.homeUrl, rules)),
     sitemap_files: await writeSitemap(database, blobs, crawl.id, ending.homeUrl),
   });
-  const [overview, fixes, sitemaps] = await Promise.all([
+  const [[judgement, fixes], measures, sitemaps] = await Promise.all([
+    judge(),
     measure(),
-    groupFixes(database),
     database.rows<SitemapLine>(SITEMAPS_QUERY),
   ]);
+  const overview = { ...judgement, ...measures };
 
   await blobs.put(overviewKey(crawl.id), Buffer.from(JSON.stringify(overview)));
   for (const name of REPORT_FILES)
@@ -71,4 +85,5 @@ export async function writeReport(
       resultKey(crawl.id, name),
       Buffer.from(await renderers[name]({ crawl, overview, rules, fixes, sitemaps })),
     );
+  return overview;
 }

@@ -1,10 +1,10 @@
-import { SEVERITIES, type Severity } from '../audit/rule.ts';
-import type { Crawl, CrawlStatus, EndReason } from '../crawl/record.ts';
+import { type Crawl, type CrawlStatus, END_REASONS, type EndReason } from '../crawl/record.ts';
 import { type Alert, readReview } from '../monitor/alerts.ts';
 import type { Outside } from '../outside/outcome.ts';
 import type { Ports } from '../ports/ports.ts';
 import { priceUsage } from '../usage/prices.ts';
 import { readUsage } from '../usage/usage.ts';
+import { partialBecause } from '../verdict/wording.ts';
 import { type Overview, readOverview, type Totals } from './overview.ts';
 
 /** The content of summary.json. */
@@ -15,7 +15,6 @@ export interface Summary extends Totals, Omit<Overview, 'totals' | 'response_tim
   readonly start_url: string;
   readonly started_at: string;
   readonly ended_at: string | null;
-  readonly findings: Record<Severity, number>;
   /** Missing unless it was to be joined with outside data. */
   readonly outside?: Outside;
   readonly baseline_crawl_id: number | null;
@@ -23,10 +22,11 @@ export interface Summary extends Totals, Omit<Overview, 'totals' | 'response_tim
   readonly estimated_aws_cost_usd: number;
 }
 
-export function findingCounts({ problems }: Overview): Summary['findings'] {
-  const countOf = (severity: Severity): number =>
-    problems.reduce((sum, problem) => sum + (problem.severity === severity ? problem.findings : 0), 0);
-  return Object.fromEntries(SEVERITIES.map((severity) => [severity, countOf(severity)])) as Summary['findings'];
+/** An overview of score version 1 does not say so itself. */
+function stoppedEarly({ endReason }: Crawl): string | null {
+  return endReason === null || endReason === 'ok'
+    ? null
+    : partialBecause(`the crawl stopped because ${END_REASONS[endReason]}`);
 }
 
 export async function readSummary(
@@ -35,7 +35,18 @@ export async function readSummary(
   known?: Overview,
 ): Promise<Summary> {
   const overview = known ?? (await readOverview(ports.blobs, crawl.id));
-  const { totals, response_times: _, home_url, health_score, ...lists } = overview;
+  const {
+    totals,
+    response_times: _,
+    home_url,
+    verdict,
+    health_score,
+    score_version,
+    partial,
+    fixes,
+    findings,
+    ...lists
+  } = overview;
   const review = await readReview(ports.blobs, crawl.id);
   return {
     crawl_id: crawl.id,
@@ -45,9 +56,13 @@ export async function readSummary(
     home_url,
     started_at: new Date(crawl.createdAt).toISOString(),
     ended_at: crawl.endedAt === null ? null : new Date(crawl.endedAt).toISOString(),
+    verdict,
     health_score,
+    score_version,
+    partial: partial ?? (health_score === null ? null : stoppedEarly(crawl)),
     ...totals,
-    findings: findingCounts(overview),
+    fixes,
+    findings,
     outside: crawl.outside,
     baseline_crawl_id: review?.baselineId ?? null,
     alerts: review?.alerts ?? [],

@@ -14,6 +14,7 @@ const OF_VISITORS = [
   /^(?:ga|piano|user)_(?:page_?)?views$/,
 ];
 const OF_BOTS = [/^googlebot_hits$/, /^logs_bot_hits$/, /^user_(?:googlebot_|bot_)?hits$/];
+const JOINED_NAME = /^(?:user|gsc|ga|piano|majestic|backlink|logs|googlebot|seo|ai)_/;
 
 /** The field of pages by which a crawl's problems are weighed. */
 export interface Traffic {
@@ -22,7 +23,7 @@ export interface Traffic {
   readonly countsVisitors: boolean;
 }
 
-export function isNumber({ type, arity }: Pick<Field, 'type' | 'arity'>): boolean {
+function isNumber({ type, arity }: Pick<Field, 'type' | 'arity'>): boolean {
   return arity === 'one' && (type === 'natural' || type === 'float');
 }
 
@@ -37,4 +38,9 @@ export function trafficOf(crawl: {
     ? numbers.find(({ name }) => name === named)
     : [...OF_VISITORS, ...OF_BOTS].flatMap((pattern) => numbers.find(({ name }) => pattern.test(name)) ?? [])[0];
   return field && { field, countsVisitors: !/(?:^|_)(?:googlebot|bot|hits)(?:_|$)/.test(field.name) };
+}
+
+/** Which fields are joined is known only when the data has come, and a crawl then says if it lacks this one. */
+export function mayBeTraffic(config: Pick<CrawlConfig, 'custom_fields' | 'traffic_field'>): boolean {
+  return !config.traffic_field || JOINED_NAME.test(config.traffic_field) || trafficOf({ config }) !== undefined;
 }

@@ -17,19 +17,21 @@ const LEGAL = `privacy(?:-(?:policy|notice|statement))? terms(?:-(?:of-(?:use|se
   note-legali privacyverklaring algemene-voorwaarden`;
 const SEARCH = 'search(?:-results)? catalogsearch suche recherche buscar busca cerca zoeken';
 /** Such a word names a page of the site's own only at the end of a path: /cookies/ginger is a recipe. */
-const LAST_ONLY = 'cookies print feed rss 404(?:[.]html)? genindex py-modindex';
+const LAST_ONLY = 'cookies print feed rss 404 genindex py-modindex';
 
 const PATH = '^[^/]*//[^/]*(?:/[^?]*)?/';
+/** Deeper down, a folder of such a name is a topic, as /docs/admin/ is. */
+const TOP = '^[^/]*//[^/]*/(?:(?:[a-z]{2}(?:[-_][a-z]{2})?|users?|customer|shop|index[.]php)/)?';
 const END = '(?:[.](?:html?|php|aspx?))?';
 
 const UTILITY = [
-  `${PATH}${anyOf(`${ACCOUNT} ${ADMIN} ${BUYING} ${SEARCH}`)}${END}(?:[/?]|$)`,
-  `${PATH}${anyOf(`${LEGAL} ${LAST_ONLY}`)}${END}/?(?:[?]|$)`,
-  `^[^/]*//[^/]*/(?:[a-z]{2}/)?${anyOf('legal policies')}/`,
+  `${TOP}${anyOf(`${ACCOUNT} ${ADMIN} ${BUYING} ${SEARCH} legal policies`)}/`,
+  `${PATH}${anyOf(`${ACCOUNT} ${ADMIN} ${BUYING} ${SEARCH} ${LEGAL} ${LAST_ONLY}`)}${END}/?(?:[?]|$)`,
 ].join('|');
 
 const LISTING = [
-  `${PATH}${anyOf('tags? tagged (?:product|post|blog)-tag labels? schlagwort etiquetas? authors? autor auteur archives?')}${END}(?:[/?]|$)`,
+  `${PATH}${anyOf('tags? tagged (?:product|post|blog)-tag labels? schlagwort etiquetas? authors? autor auteur')}${END}(?:[/?]|$)`,
+  `${PATH}archives?${END}/?(?:[?]|$)`,
   `${PATH}(?:page|seite|pagina)[/-]?[0-9]+${END}/?(?:[?]|$)`,
   `${PATH}(?:19|20)[0-9]{2}(?:/[01][0-9](?:/[0-3][0-9])?)?/?(?:[?]|$)`,
 ].join('|');
@@ -57,4 +59,11 @@ export function isVariant(url: string): string {
 /** Many sites want these found, and many keep them out. Either is meant. */
 export function isCategory(url: string): string {
   return matches(url, `${PATH}${anyOf('categor(?:y|ies|ie|ia) kategorie rubrique topics?')}(?:[/?]|$)`);
+}
+
+/** Where there is no answer to tell by. */
+export function isFile(url: string): string {
+  const endings =
+    'pdf docx? xlsx? pptx? csv txt xml json rss zip gz tgz dmg exe jpe?g png gif webp avif svg ico mp[34] webm css js';
+  return matches(url, `^[^/]*//[^?]*/[^?]*[.]${anyOf(endings)}(?:[?]|$)`);
 }

@@ -89,6 +89,7 @@ export function crawlMachine({ planner, analyst }: StepFunctions): StateMachineD
     pause: 'AwaitResume',
     take_turn: 'AwaitTurn',
     inherit: 'Inherit',
+    gather: 'GatherEarly',
     hand_over: 'HandOver',
     analyse: 'Gather',
   };
@@ -107,6 +108,7 @@ export function crawlMachine({ planner, analyst }: StepFunctions): StateMachineD
       AwaitResume: wait('AwaitResume', PAUSE_WAIT_SECONDS),
       AwaitTurn: wait('AwaitTurn', WAVE_WAIT_SECONDS),
       Inherit: work('Inherit', 'Plan'),
+      GatherEarly: extra('Gather', 'Plan'),
       HandOver: work('HandOver', 'Ended'),
       Gather: extra('Gather', 'Analyse'),
       Analyse: work('Analyse', 'Audit'),

@@ -18,8 +18,10 @@ export const RunState = z.object({
   /** Looks since its last new part: those after a try, and those in a row without one. */
   stalls: count,
   idleLooks: count,
+  /** Times that this execution has sent for outside data. */
+  gatherings: count,
   /** The planner's decision. */
-  next: z.enum(['wait', 'pause', 'take_turn', 'inherit', 'hand_over', 'analyse', 'end']).default('wait'),
+  next: z.enum(['wait', 'pause', 'take_turn', 'inherit', 'gather', 'hand_over', 'analyse', 'end']).default('wait'),
 });
 
 export type RunState = z.infer<typeof RunState>;

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { globSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { temporaryFolder } from '../support/basics.ts';
@@ -29,7 +29,7 @@ it('answers a script about what `gossamer crawl` stored, prints nothing else, an
   expect([code, replies.length, hello.protocolVersion]).toEqual([0, 3, '2025-03-26']);
   expect(JSON.parse(found.content[0].text).results).toMatchObject([{ url: site.url('/') }]);
   expect(refused).toMatchObject({ isError: true, content: [{ text: expect.stringContaining('cannot be reached') }] });
-  expect(readdirSync(join(folder.path, '.gossamer/scratch'))).toEqual([]);
+  expect(globSync(join(folder.path, '.gossamer/scratch/*'))).toEqual([]);
 });
 
 it('starts on an empty folder, and carries on a crawl that another one left', { tags: ['slow'] }, async () => {

@@ -200,7 +200,7 @@ describe('a site that is crawled again', () => {
     const reverse = (await compare({ previous_crawl_id: short.id, current_crawl_id: first.id })).crawl_over_crawl;
     expect(await changesOf(reverse.id)).toMatchObject({ '/deepest': null, '/leaves/child': 'new' });
     const next = { ...(await readCrawl(api.ports.table, Number(second.id))), id: 999 };
-    expect(String((await findBaseline(api.ports.table, next)).id)).toBe(second.id);
+    expect(String((await findBaseline(api.ports, next)).id)).toBe(second.id);
     const gone = (await alertsOf(short)).find(({ type }) => type === 'disappeared_pages');
     expect(gone.urls.sort()).toEqual(['/arrives', '/hides', '/mended', '/price', '/slow']);
   });

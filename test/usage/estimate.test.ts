@@ -31,7 +31,7 @@ it('records every call, request and stored byte of a crawl', async () => {
     transitions: steps.length + steps.filter((step) => step.includes('"Plan"')).length + 2,
     queue_requests: counted(/queue.send/) + 2 * stage.sent.length,
     object_reads: counted(/blobs.get/),
-    object_writes: counted(/blobs.(put|create|delete)/),
+    object_writes: counted(/blobs.(put|create|delete|list)/),
     stored_bytes: kept,
   });
   expect(usage.table_read_units).toBeGreaterThanOrEqual(counted(/table.(get|list)/));

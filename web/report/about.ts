@@ -1,9 +1,9 @@
 import { html } from 'hono/html';
 import { type FetchStatus, SKIP_REASONS, type SkipReason } from '../../shared/crawl/fetch-status.ts';
 import { END_REASONS } from '../../shared/crawl/record.ts';
-import { PENALTIES } from '../../shared/report/overview.ts';
 import type { Report, SitemapLine } from '../../shared/report/report.ts';
 import { counted, formatCount } from '../../shared/text/strings.ts';
+import { SCORE_MEANING } from '../../shared/verdict/wording.ts';
 import { link, type Markup } from './markup.ts';
 
 /** How the crawl was made and what it left out, so that a reader knows how far to trust it. */
@@ -33,8 +33,7 @@ export function about({ crawl, overview, sitemaps }: Report): Markup {
     ${skipped.length > 0 ? html`<dt>Not fetched</dt><dd><ul>${skipped}</ul></dd>` : ''}
     ${maps.length > 0 ? html`<dt>Sitemaps</dt><dd><ul>${maps}</ul></dd>` : ''}
     <dt>Health score</dt>
-    <dd>Each URL starts at 100 and loses ${PENALTIES.error} for each kind of error and ${PENALTIES.warning} for each kind of
-      warning, down to 0. The score is their mean. Notes cost nothing.</dd>
+    <dd>${SCORE_MEANING}</dd>
   </dl>`;
 }
 
@@ -50,6 +49,7 @@ function narrowings({ config, listedUrls }: Report['crawl']): string[] {
     config.filter_query_params && 'With query parameters filtered',
     ...config.audit_exclude.map((wildcard) => `Without the findings on ${wildcard}`),
     config.robots_txt.length > 0 && "With a robots.txt other than the site's own",
+    Boolean(config.robots_token) && `By the rules for ${config.robots_token} in robots.txt`,
   ].filter((text) => text !== false);
 }
 

@@ -2,14 +2,15 @@ import { html, raw } from 'hono/html';
 import type { Severity } from '../../shared/audit/rule.ts';
 import type { Overview } from '../../shared/report/overview.ts';
 import type { Report } from '../../shared/report/report.ts';
-import { counted, formatCount } from '../../shared/text/strings.ts';
+import { formatCount } from '../../shared/text/strings.ts';
+import { headlineOf } from '../../shared/verdict/wording.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
 import { about } from './about.ts';
 import { charts, gauge } from './charts.ts';
 import { type Markup, percent } from './markup.ts';
-import { problemDetail, problemTable, quietRules } from './problems.ts';
+import { foldedPart, problemDetail, problemTable, quietRules } from './problems.ts';
 import { STYLE } from './style.ts';
-import { casesOf, headingOf } from './wording.ts';
+import { type Case, casesOf, extentOf, headingOf } from './wording.ts';
 
 /** The file runs no script and loads nothing, so it is the same offline, in a mail client's preview and on paper. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
@@ -17,8 +18,9 @@ const FIRST_STEPS = 3;
 
 export async function renderReport(report: Report): Promise<string> {
   const { overview } = report;
-  const { site, date, caution } = headingOf(report);
-  const details = casesOf(report).map((one) => problemDetail(one, overview));
+  const { site, date } = headingOf(report);
+  const cases = casesOf(report);
+  const open = cases.filter(({ folded }) => !folded);
   const page = await html`<!doctype html>
 <html lang="en">
 <head>
@@ -33,12 +35,13 @@ export async function renderReport(report: Report): Promise<string> {
 <body>
   <header class="masthead"><p>Technical SEO audit</p><h1>${site}</h1><p>${date}</p></header>
   <main>
-    ${verdict(overview)}
-    ${caution ? html`<p class="card caution">${caution}</p>` : ''}
+    ${verdict(overview, open)}
+    ${overview.partial ? html`<p class="card caution">${overview.partial}</p>` : ''}
     ${figures(overview)}
     ${charts(overview)}
-    <section><h2>Problems, by severity and reach</h2>${problemTable(overview)}</section>
-    ${details.length > 0 ? html`<section><h2>What to fix, and where</h2>${details}</section>` : ''}
+    <section><h2>Problems, worst first</h2>${problemTable(overview)}</section>
+    ${open.length > 0 ? html`<section><h2>What to fix, and where</h2>${open.map((one) => problemDetail(one, overview))}</section>` : ''}
+    ${foldedPart(cases, overview)}
     ${quietRules(report)}
     <section><h2>About this crawl</h2>${about(report)}</section>
   </main>
@@ -49,42 +52,33 @@ export async function renderReport(report: Report): Promise<string> {
   return page.toString();
 }
 
-function verdict({ health_score, problems, totals }: Overview): Markup {
-  const kinds = (severity: Severity): number => problems.filter((problem) => problem.severity === severity).length;
-  const [errors, warnings] = [kinds('error'), kinds('warning')];
-  const headline =
-    errors > 0
-      ? `${counted(errors, 'kind')} of error to fix first`
-      : warnings > 0
-        ? `No errors, and ${counted(warnings, 'kind')} of warning to look at`
-        : 'No errors and no warnings';
-  const steps = problems
+function verdict(overview: Overview, open: readonly Case[]): Markup {
+  const steps = open
     .filter(({ severity }) => severity !== 'info')
     .slice(0, FIRST_STEPS)
     .map(
-      ({ rule, title, urls }) =>
-        html`<li><a href="#${rule}">${title}</a> <span class="quiet">${counted(urls, 'URL')}</span></li>`,
+      (one) =>
+        html`<li><a href="#${one.rule}">${one.title}</a> <span class="quiet">${extentOf(one, overview)}</span></li>`,
     );
   return html`<section class="card verdict">
-    <figure>${gauge(health_score)}<figcaption>Health score</figcaption></figure>
+    <figure>${gauge(overview.health_score)}<figcaption>Health score${overview.partial ? ', of a part' : ''}</figcaption></figure>
     <div>
-      <h2>${totals.fetched_urls === 0 ? 'No page was fetched' : headline}</h2>
+      <h2>${headlineOf(overview)}</h2>
       <p>Errors lose traffic or break a visit. Warnings hold pages back, and notes are refinements.</p>
       ${steps.length > 0 ? html`<ol>${steps}</ol>` : ''}
     </div>
   </section>`;
 }
 
-function figures({ totals, problems }: Overview): Markup {
-  const findings = (severity: Severity): string =>
-    formatCount(problems.reduce((sum, problem) => sum + (problem.severity === severity ? problem.findings : 0), 0));
+function figures({ totals, fixes, findings }: Overview): Markup {
+  const count = (severity: Severity): string => formatCount((fixes ?? findings)[severity]);
   const tiles = [
     ['URLs crawled', formatCount(totals.fetched_urls), ''],
     ['Indexable', percent(totals.indexable_pages, totals.fetched_urls), ''],
     ['Median response', totals.median_load_time === null ? '–' : `${formatCount(totals.median_load_time)} ms`, ''],
-    ['Errors', findings('error'), 'error'],
-    ['Warnings', findings('warning'), 'warning'],
-    ['Notes', findings('info'), 'info'],
+    ['Errors to fix', count('error'), 'error'],
+    ['Warnings', count('warning'), 'warning'],
+    ['Notes', count('info'), 'info'],
   ];
   const items = tiles.map(
     ([name, value, tone]) =>

@@ -14,9 +14,9 @@ export const FINDING_TOOLS = [
   tool({
     name: 'list_findings',
     title: "List an audit's findings",
-    description: `Gives a finished crawl's health score, from 0 to 100, its totals, and each audit rule that it \
-breaks, with the number of URLs that do. The worst and most widespread come first. An error loses traffic or breaks \
-a visit, and info is a matter of taste. Use explain_finding for the pages and the fix.`,
+    description: `Gives a finished crawl's verdict, if something is gravely wrong, its health score from 0 to 100, and \
+each audit rule that it breaks, with its URLs and the fixes that it takes. The worst come first. An error loses traffic \
+or breaks a visit, and what is folded is a matter of taste. Use explain_finding for the pages and the fix.`,
     input: z.strictObject({
       crawl_id: finishedCrawlId,
       severity: z.enum(SEVERITIES).optional().describe('Only the rules of this severity.'),
@@ -30,12 +30,24 @@ a visit, and info is a matter of taste. Use explain_finding for the pages and th
     async run(call) {
       const { severity, category, limit, offset } = call.input;
       const crawl = await finishedCrawl(call);
-      const { home_url, health_score, totals, problems } = await readOverview(call.ports.blobs, crawl.id);
+      const { home_url, verdict, health_score, partial, fixes, totals, problems } = await readOverview(
+        call.ports.blobs,
+        crawl.id,
+      );
       const wanted = problems.filter(
         (problem) =>
           problem.severity === (severity ?? problem.severity) && problem.category === (category ?? problem.category),
       );
-      const head = { crawl_id: crawl.id, home_url, end_reason: crawl.endReason, health_score, totals };
+      const head = {
+        crawl_id: crawl.id,
+        home_url,
+        verdict,
+        end_reason: crawl.endReason,
+        health_score,
+        partial,
+        fixes,
+        totals,
+      };
       return { json: await listing({ ...head, total: wanted.length }, wanted.slice(offset, offset + limit), offset) };
     },
   }),

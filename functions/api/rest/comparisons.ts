@@ -33,6 +33,12 @@ const count = z.number();
 const statusCounts = { new: count, fixed: count, open: count };
 const Summary = z.object({
   health_score: z.object({ previous: count.nullable(), current: count.nullable() }),
+  score_version: z
+    .object({ previous: count, current: count })
+    .optional()
+    .describe('Scores of different versions cannot be compared.'),
+  partial: z.object({ previous: z.string().nullable(), current: z.string().nullable() }).optional(),
+  verdict: z.string().nullable().optional().describe('That of the current crawl.'),
   pages: z.object({ new: count, removed: count, changed: count, unchanged: count, not_reached: count }),
   changed_fields: z.array(z.object({ field: z.string(), pages: count })).readonly(),
   findings: z.object(statusCounts),

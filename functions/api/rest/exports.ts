@@ -169,7 +169,9 @@ export function formOf(format: NewExport['output_format'], delimiter: FileForm['
 function fieldsFor({ fields }: DataTable, wanted: NewExport): string[] {
   const names = (isSegment: boolean): string[] =>
     fields
-      .filter(({ name, derive }) => (derive !== undefined) === isSegment && name !== 'page_group')
+      .filter(
+        ({ name, derive, isBorrowed }) => (derive !== undefined) === isSegment && name !== 'page_group' && !isBorrowed,
+      )
       .map(({ name }) => name);
   const segments = wanted.include_all_page_group_lists
     ? names(true)

@@ -3,7 +3,6 @@ import { count } from '../../../shared/input.ts';
 import { ALERT_SEVERITIES, ALERT_TYPES, MAX_ALERT_URLS } from '../../../shared/monitor/alerts.ts';
 import { getReview } from '../../../shared/monitor/crawl-alerts.ts';
 import { MAX_TREND_CRAWLS, readTrend, type TrendPoint } from '../../../shared/monitor/trends.ts';
-import { findingCounts } from '../../../shared/report/summary.ts';
 import { route, timestamp, wireId } from './route.ts';
 
 const AlertHead = z.object({
@@ -27,6 +26,10 @@ const WirePoint = z.object({
   health_score: z.number().nullable(),
   totals: z.record(z.string(), z.number().nullable()).nullable().describe('Null if the site could not be crawled.'),
   findings: counts.nullable().describe('By severity.'),
+  fixes: counts.nullable().describe('By severity. Null for score version 1.'),
+  score_version: z.number().nullable().describe('Scores and findings of different versions cannot be compared.'),
+  verdict: z.string().nullable().describe('One sentence, if most of the site is lost to search or there is no score.'),
+  partial: z.string().nullable().describe('One sentence, if the score stands for only a part of the site.'),
   rules: z
     .record(z.string(), z.number().nullable())
     .nullable()
@@ -49,7 +52,11 @@ function showPoint(
     damage: damage ?? null,
     health_score: overview?.health_score ?? null,
     totals: overview ? { ...overview.totals } : null,
-    findings: overview ? findingCounts(overview) : null,
+    findings: overview?.findings ?? null,
+    fixes: overview?.fixes ?? null,
+    score_version: overview?.score_version ?? null,
+    verdict: overview?.verdict ?? null,
+    partial: overview?.partial ?? null,
     rules: overview ? Object.fromEntries(rules.map((id) => [id, urlsOf(id)])) : null,
     alerts: alerts.map(({ urls: _, ...head }) => head),
   };

@@ -15,6 +15,8 @@ const WireRule = z
     fix: z.string(),
     threshold: z.number().nullable(),
     unit: z.string().nullable(),
+    is_about_links: z.boolean().describe('Whether its findings have an anchor and a placement.'),
+    is_taste: z.boolean().describe('Whether all its findings are folded.'),
   })
   .meta({ id: 'Rule' });
 

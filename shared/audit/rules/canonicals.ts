@@ -1,6 +1,15 @@
+import { IS_OPTIONAL, isClosedToUs, TARGET_IS_OPTIONAL } from '../excuses.ts';
 import { each, eachLink, isInsecure } from '../findings.ts';
 import { IS_ERROR, OUTCOME, WHY_NOT_INDEXABLE } from '../outcomes.ts';
 import type { Rule } from '../rule.ts';
+
+const withoutVariety = (url: string): string => `regexp_replace(${url}, '^https?://(www[.])?|/$', '', 'g')`;
+/** They give way to another site, or many of them to one page that is about something else. Other canonicals do their job. */
+const LOST_TO_CANONICAL = `
+  SELECT own.url FROM (FROM html_pages WHERE rel_canonical <> url AND meta_robots_index) own LEFT JOIN pages other ON other.url = own.rel_canonical
+  WHERE ${withoutVariety('own.url')} <> ${withoutVariety('own.rel_canonical')} AND (other.url IS NULL OR other.parsed_html
+    AND (own.content_hash = other.content_hash OR own.h1 = other.h1 OR starts_with(own.title, other.title)) IS NOT TRUE)
+  QUALIFY other.url IS NULL OR count(*) OVER (PARTITION BY other.url) >= 3`;
 
 export const CANONICAL_RULES: Rule[] = [
   {
@@ -10,6 +19,9 @@ export const CANONICAL_RULES: Rule[] = [
     title: 'Page has no canonical URL',
     why: 'If the page can be reached at several URLs, as with tracking parameters, search engines pick one themselves.',
     fix: 'Add <link rel="canonical"> to the head, with the full URL that should be shown in results.',
+    weight: 1.5,
+    isAboutContent: true,
+    followsFrom: ['empty_page', 'soft_404'],
     findings: each('html_pages', {
       where: 'num_canonicals = 0 AND meta_robots_index',
       details: `'None in the head or the Link header'`,
@@ -34,6 +46,7 @@ export const CANONICAL_RULES: Rule[] = [
     title: 'Canonical stands outside the head',
     why: 'Search engines ignore a canonical link in the body.',
     fix: 'Move it into the head. If it seems to be there already, an element before it, such as a <div>, ends the head early.',
+    followsFrom: ['head_closed_early'],
     findings: each('html_pages', {
       where: 'len(canonicals_outside_head) > 0',
       details: `'The body names ' || canonicals_outside_head[1]`,
@@ -94,6 +107,9 @@ export const CANONICAL_RULES: Rule[] = [
     title: 'Page names another URL as its canonical',
     why: 'The other URL is indexed in its place. That is right for a variant, and costly for a page of its own.',
     fix: 'If the page should be found, make it its own canonical. If not, link to the canonical instead.',
+    weight: 2,
+    followsFrom: ['canonical_to_home', 'canonical_to_error', 'canonical_to_noindex', 'pagination_canonical_to_first'],
+    foldWhen: `${IS_OPTIONAL} OR url NOT IN (${LOST_TO_CANONICAL})`,
     findings: each('pages', { where: 'rel_canonical <> url', details: `'Its canonical is ' || rel_canonical` }),
   },
   {
@@ -103,6 +119,8 @@ export const CANONICAL_RULES: Rule[] = [
     title: 'Canonical leads to a page that cannot be indexed',
     why: 'The page gives way to one that is kept out of results, so neither is shown.',
     fix: 'Name a page that may be indexed, or lift the noindex or the Disallow rule.',
+    quietWhen: isClosedToUs('target'),
+    foldWhen: `${IS_OPTIONAL} AND ${TARGET_IS_OPTIONAL} OR url IN (SELECT url FROM pages WHERE NOT meta_robots_index)`,
     findings: eachLink('canonical', 'pages', {
       where: 'NOT meta_robots_index OR robots_txt_denied',
       details: `'Its canonical ' || url || ' ' || ${WHY_NOT_INDEXABLE}`,
@@ -139,6 +157,8 @@ export const CANONICAL_RULES: Rule[] = [
     title: 'Canonical leads to the home page',
     why: 'A page with content of its own says that it is a copy of the home page, and so is dropped from results.',
     fix: "Have the template write each page's own URL.",
+    weight: 2.5,
+    foldWhen: IS_OPTIONAL,
     findings: `SELECT url, 'Its canonical is ' || rel_canonical AS details, NULL AS target
       FROM html_pages JOIN (SELECT url AS home, content_hash AS home_text FROM pages WHERE urlpath = '/' AND NOT url_has_params)
         ON rel_canonical = home

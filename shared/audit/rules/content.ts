@@ -25,6 +25,9 @@ export const CONTENT_RULES: Rule[] = [
     why: 'A page with little text gives search engines little to match a search with.',
     fix: 'If it is meant to rank, answer the reader more fully, or merge it with a related page. A contact page may be short.',
     isLaborious: true,
+    isTaste: true,
+    isAboutContent: true,
+    yieldsTo: ['empty_page', 'soft_404'],
     findings: each('html_pages', {
       where: `word_count < ${min}`,
       details: `word_count || if(word_count = 1, ' word', ' words')`,
@@ -38,6 +41,8 @@ export const CONTENT_RULES: Rule[] = [
     why: 'Search engines show one of the copies, perhaps not the one that you want, and links are split between them.',
     fix: 'Redirect the copies to one URL, or point their canonicals at it.',
     isLaborious: true,
+    weight: 2,
+    followsFrom: ['soft_404', 'url_twins'],
     findings: eachDuplicate('content_hash', 'text'),
   },
   tunable(
@@ -51,6 +56,7 @@ export const CONTENT_RULES: Rule[] = [
       why: 'Pages that differ in a few words compete with each other, and search engines may index only one.',
       fix: 'Merge them, point their canonicals at the best one, or give each content of its own.',
       isLaborious: true,
+      followsFrom: ['duplicate_content', 'soft_404'],
       // The analysis applies the threshold.
       findings: each('indexable_pages', {
         where: 'similar_page IS NOT NULL',
@@ -66,6 +72,8 @@ export const CONTENT_RULES: Rule[] = [
     title: 'Page is empty',
     why: 'Visitors see nothing, and search engines treat it as an error.',
     fix: 'Find out why the template wrote nothing, or answer 404 if there is nothing to show.',
+    weight: 2,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: `word_count = 0 AND num_img = 0 AND NOT is_app_shell AND meta_refresh_url IS NULL AND refresh_header_url IS NULL
         AND url NOT IN (SELECT origin FROM links WHERE type = 'frame')`,
@@ -83,6 +91,8 @@ export const CONTENT_RULES: Rule[] = [
       why: 'Nearly all that is downloaded is markup, styles or scripts, which slows the page and says nothing.',
       fix: 'Move inline styles, scripts and data to files that can be cached.',
       isLaborious: true,
+      isTaste: true,
+      isAboutContent: true,
       findings: each('html_pages', {
         where: `word_count > 0 AND text_to_code * 100 < ${min}`,
         details: `format('{:.1f}% is text', floor(text_to_code * 1000) / 10)`,
@@ -97,6 +107,7 @@ export const CONTENT_RULES: Rule[] = [
     title: 'Page shows placeholder text',
     why: 'It tells visitors and search engines that the page was never finished.',
     fix: 'Replace it with real text, or take the page down.',
+    isAboutContent: true,
     findings: each('html_pages', {
       where: `placeholder_text IS NOT NULL OR title ILIKE 'lorem ipsum dolor%' OR lower(title) IN ${literals(PLACEHOLDER_TITLES)}`,
       details: `coalesce('It says "' || placeholder_text || '…"', 'Its title is "' || title || '"')`,
@@ -109,6 +120,8 @@ export const CONTENT_RULES: Rule[] = [
     title: 'Page has no doctype',
     why: 'Browsers lay it out in quirks mode, by the rules of the 1990s.',
     fix: 'Start the page with <!doctype html>.',
+    isAboutContent: true,
+    followsFrom: ['empty_page', 'soft_404'],
     findings: each('html_pages', {
       where: `NOT has_doctype AND content_type IS DISTINCT FROM 'application/xhtml+xml'`,
       details: `'Nothing declares it before the first element'`,
@@ -121,6 +134,8 @@ export const CONTENT_RULES: Rule[] = [
     title: 'Page declares no encoding',
     why: 'Browsers then guess, and a wrong guess garbles every letter that is not ASCII.',
     fix: 'Put <meta charset="utf-8"> first in the head, or add the charset to the Content-Type header.',
+    isAboutContent: true,
+    followsFrom: ['empty_page', 'soft_404'],
     findings: each('html_pages', {
       where: `NOT declares_charset AND content_type IS DISTINCT FROM 'application/xhtml+xml'`,
       details: `'None in the Content-Type header or a meta tag'`,
@@ -145,6 +160,7 @@ export const CONTENT_RULES: Rule[] = [
     title: 'Title or meta tag stands outside the head',
     why: 'Search engines and social networks may not read it there.',
     fix: 'Move it into the head. If it seems to be there already, an element before it ends the head early.',
+    followsFrom: ['head_closed_early'],
     findings: each('html_pages', {
       where: 'len(tags_outside_head) > 0',
       details: `'The body holds ' || ${firstOf('tags_outside_head')}`,
@@ -157,6 +173,8 @@ export const CONTENT_RULES: Rule[] = [
     title: 'Several elements have the same id',
     why: 'Links, labels and scripts find only the first of them.',
     fix: 'Give each its own id, or use a class.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: 'len(duplicate_ids) > 0',
       details: `'Repeats ' || ${firstOf('duplicate_ids')}`,

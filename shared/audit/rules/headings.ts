@@ -9,6 +9,9 @@ export const HEADING_RULES: Rule[] = [
     title: 'Page has no main heading',
     why: 'The <h1> tells readers, screen readers and search engines what the page is about.',
     fix: 'Mark the heading at the top of the content as <h1>.',
+    weight: 0.75,
+    isAboutContent: true,
+    followsFrom: ['empty_page', 'soft_404'],
     findings: each('html_pages', {
       where: 'h1 IS NULL',
       details: `if(num_h1 = 0, 'No <h1> element', 'The <h1> is empty')`,
@@ -21,6 +24,8 @@ export const HEADING_RULES: Rule[] = [
     title: 'Page has several main headings',
     why: "With several, none stands out as the page's subject, least of all in a screen reader's outline.",
     fix: 'Keep one <h1>, and make the others <h2>.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', { where: 'num_h1 > 1', details: `num_h1 || ' <h1> elements'` }),
   },
   {
@@ -30,6 +35,8 @@ export const HEADING_RULES: Rule[] = [
     title: 'Main heading is shared with other pages',
     why: "It is often the site's name or a template's filler, where the page's own subject should be.",
     fix: 'Give each page a main heading of its own.',
+    isTaste: true,
+    isAboutContent: true,
     findings: eachDuplicate('h1', '<h1>'),
   },
   {
@@ -39,6 +46,8 @@ export const HEADING_RULES: Rule[] = [
     title: 'Headings skip a level',
     why: 'People who move through a page by its headings are left to wonder what they have missed.',
     fix: 'Go down one level at a time, and set the size of a heading with CSS.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', { where: 'heading_skip IS NOT NULL', details: `'Jumps from ' || heading_skip` }),
   },
   tunable(70, 'characters', (max) => ({
@@ -48,6 +57,8 @@ export const HEADING_RULES: Rule[] = [
     title: `Main heading is over ${max} characters`,
     why: 'A heading that runs to a paragraph no longer says at a glance what the page is about.',
     fix: 'Shorten it, and move the rest into the text below.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: `length(h1) > ${max}`,
       details: `length(h1) || ' characters: ' || left(h1, 200)`,

@@ -17,6 +17,8 @@ export const IMAGE_RULES: Rule[] = [
     title: 'Images have no alt text',
     why: 'People who cannot see an image, and search engines, depend on its alt text.',
     fix: 'Say what each image shows in its alt attribute. Give a purely decorative one alt="".',
+    weight: 0.75,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: 'len(images_missing_alt) > 0',
       details: `'No alt on ' || ${firstOf('images_missing_alt')}`,
@@ -30,6 +32,7 @@ export const IMAGE_RULES: Rule[] = [
     why: 'Visitors see a gap where the image should be.',
     fix: 'Restore the file, or correct its address.',
     needs: 'resources',
+    weight: 0.75,
     findings: eachLink('image', 'resources', {
       where: ENDS_BROKEN,
       details: `'The image ' || url || ' ' || ${FINAL_OUTCOME}`,
@@ -42,6 +45,8 @@ export const IMAGE_RULES: Rule[] = [
     title: `Alt text is over ${max} characters`,
     why: 'A screen reader gives it in one breath, with no way to skip ahead.',
     fix: 'Say what the image shows in a sentence, and put the rest in a caption.',
+    isTaste: true,
+    isAboutContent: true,
     findings: eachOwnLink({
       where: `type = 'image' AND length(anchor) > ${max}`,
       details: `length(anchor) || ' characters on ' || target`,
@@ -67,6 +72,7 @@ export const IMAGE_RULES: Rule[] = [
     title: 'Images have no width and height',
     why: 'The browser cannot keep room for them, so the text jumps as they arrive.',
     fix: 'Give each <img> width and height attributes. CSS can still scale it.',
+    isAboutContent: true,
     findings: each('html_pages', {
       where: 'len(images_without_size) > 0',
       details: `'No size on ' || ${firstOf('images_without_size')}`,
@@ -81,6 +87,8 @@ export const IMAGE_RULES: Rule[] = [
     fix: 'Convert it, or offer a modern copy in a <picture> element.',
     isLaborious: true,
     needs: 'resources',
+    isTaste: true,
+    isAboutContent: true,
     findings: firstOnEachPage(
       eachLink(
         'image',

@@ -1,4 +1,5 @@
-import { literal } from '../../query/sql.ts';
+import { literal, literals } from '../../query/sql.ts';
+import { IS_OPTIONAL, isClosedToUs } from '../excuses.ts';
 import { EMBEDDED, each, eachLink, firstOf } from '../findings.ts';
 import type { Rule } from '../rule.ts';
 
@@ -14,6 +15,18 @@ function says(...directives: string[]): string {
   return `list_has_any(${DIRECTIVES}, [${directives.map(literal)}])`;
 }
 
+const SINGLED_OUT = '(FROM exclusions WHERE NOT is_general)';
+const CLOSED_TO = `'robots.txt closes it to ' || engines || coalesce(' (' || left(line, 200) || ')', '')`;
+const SHUT_OUT_PAGES = `SELECT url, ${CLOSED_TO} AS details, NULL AS target FROM ${SINGLED_OUT} WHERE url IN (SELECT url FROM pages)`;
+const SHUT_OUT_RESOURCES = `
+  SELECT DISTINCT origin AS url, 'The ' || type || ' ' || target || ': ' || ${CLOSED_TO} AS details, target
+  FROM links JOIN ${SINGLED_OUT} ON url = target WHERE type IN ${literals(EMBEDDED)} AND origin NOT IN (SELECT url FROM exclusions)`;
+/** Those for Googlebot are among a page's own directives, and so are found by `noindex`. */
+const NOINDEX_FOR_BING = String.raw`
+  SELECT url, 'It is marked noindex for Bingbot' AS details, NULL AS target FROM indexable_pages
+  WHERE url NOT IN (SELECT url FROM exclusions) AND (regexp_matches(meta_tags->>'bingbot', '(?i)\b(noindex|none)\b') OR url IN (
+    SELECT url FROM responses WHERE kind = 'page' AND regexp_matches(headers, '(?i)bingbot *:([^":]*[ ,])?(noindex|none)\b')))`;
+
 export const INDEXABILITY_RULES: Rule[] = [
   {
     id: 'noindex',
@@ -22,6 +35,8 @@ export const INDEXABILITY_RULES: Rule[] = [
     title: 'Page is marked noindex',
     why: 'Search engines leave the page out of their results. That is right for a basket, and costly on a page that should rank.',
     fix: 'If the page should be found, remove noindex from its robots meta tag or its X-Robots-Tag header.',
+    weight: 2.5,
+    foldWhen: IS_OPTIONAL,
     findings: each('pages', { where: 'NOT meta_robots_index', details: setBy('noindex') }),
   },
   {
@@ -31,6 +46,8 @@ export const INDEXABILITY_RULES: Rule[] = [
     title: 'Page is marked nofollow',
     why: "Search engines follow none of the page's links, so the pages that it leads to are harder to find and rank lower.",
     fix: 'Remove nofollow from the robots meta tag or header, and put rel="nofollow" on single links if they need it.',
+    followsFrom: ['noindex'],
+    foldWhen: IS_OPTIONAL,
     findings: each('pages', { where: 'parsed_html AND NOT meta_robots_follow', details: setBy('nofollow') }),
   },
   {
@@ -40,10 +57,25 @@ export const INDEXABILITY_RULES: Rule[] = [
     title: 'Page is blocked by robots.txt',
     why: 'A blocked page cannot be read, so it cannot rank for its content, though its bare URL may still be listed.',
     fix: 'If it should rank, lift the Disallow rule. To keep it out of results, allow it and mark it noindex.',
+    weight: 2.5,
+    followsFrom: ['blocked_for_search_engines'],
+    foldWhen: `${IS_OPTIONAL} OR ${isClosedToUs('url')}`,
     findings: each('pages', {
       where: 'robots_txt_denied',
-      details: `if(fetch_error LIKE 'skipped:%', 'A Disallow rule matches it', fetch_error)`,
+      details: `CASE WHEN fetch_error NOT LIKE 'skipped:%' THEN fetch_error
+        WHEN ${isClosedToUs('url')} THEN 'It is closed to this crawl, and open to Googlebot' ELSE 'A Disallow rule matches it' END`,
     }),
+  },
+  {
+    id: 'blocked_for_search_engines',
+    category: 'indexability',
+    severity: 'warning',
+    title: 'Page is closed to Google or Bing',
+    why: 'Visitors and other crawlers get the page, so all looks well, but that search engine cannot read or list it.',
+    fix: 'Lift the rule that is named. A bot that has a group of its own in robots.txt obeys only that, and not the group for *.',
+    weight: 2.5,
+    foldWhen: IS_OPTIONAL,
+    findings: `${SHUT_OUT_PAGES} UNION ALL ${SHUT_OUT_RESOURCES} UNION ALL ${NOINDEX_FOR_BING}`,
   },
   {
     id: 'robots_directives_conflict',
@@ -77,6 +109,8 @@ export const INDEXABILITY_RULES: Rule[] = [
     why: 'Search engines then see the page without it, and may find it empty or unfit for phones.',
     fix: 'Allow the files that pages need in robots.txt.',
     needs: 'resources',
+    weight: 1.5,
+    foldWhen: isClosedToUs('target'),
     findings: eachLink(EMBEDDED, 'resources', {
       where: 'robots_txt_denied AND intern',
       details: `'The ' || type || ' ' || url || ' is disallowed'`,
@@ -89,6 +123,7 @@ export const INDEXABILITY_RULES: Rule[] = [
     title: 'Site has no robots.txt',
     why: 'Everything may then be crawled, which is often right. But it is also where crawlers look for the sitemap.',
     fix: 'Add a robots.txt, if only to name the sitemap.',
+    isTaste: true,
     findings: each('robots_files', { where: 'missing IS NOT NULL', details: 'missing' }),
   },
   {
@@ -119,6 +154,7 @@ export const INDEXABILITY_RULES: Rule[] = [
     title: 'robots.txt blocks AI crawlers',
     why: 'Assistants that are kept out cannot cite the site. That may be just what you want.',
     fix: 'If you want to be cited, allow the crawlers that search and answer, and block only those that train.',
+    isTaste: true,
     findings: each('robots_files', {
       where: 'len(blocked_ai_crawlers) > 0',
       details: `'Closed to ' || array_to_string(blocked_ai_crawlers, ', ')`,

@@ -1,3 +1,4 @@
+import { isClosedToUs } from '../excuses.ts';
 import { each, eachLink } from '../findings.ts';
 import { IS_ERROR, OUTCOME, WHY_NOT_INDEXABLE } from '../outcomes.ts';
 import type { Rule } from '../rule.ts';
@@ -29,6 +30,8 @@ export const LANGUAGE_RULES: Rule[] = [
     title: 'Page does not declare its language',
     why: 'Screen readers may pronounce it wrongly, and browsers hyphenate and translate it by guesswork.',
     fix: 'Add it to the root element, as in <html lang="en">.',
+    isAboutContent: true,
+    followsFrom: ['empty_page', 'soft_404'],
     findings: each('html_pages', { where: 'lang IS NULL', details: `'No lang attribute on <html>'` }),
   },
   {
@@ -38,6 +41,8 @@ export const LANGUAGE_RULES: Rule[] = [
     title: 'Declared language is not a valid code',
     why: 'A code that is not understood counts as none.',
     fix: 'Write a language code, perhaps with a hyphen and a country: en, or pt-BR.',
+    weight: 0.75,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: 'lang IN (SELECT code FROM language_codes WHERE NOT is_tag)',
       details: `'lang="' || left(lang, 50) || '"'`,
@@ -72,6 +77,7 @@ export const LANGUAGE_RULES: Rule[] = [
     title: 'Alternates have no x-default',
     why: 'Search engines then choose for themselves what to show people of other languages.',
     fix: 'Add an x-default link to the language picker, or to the most general version.',
+    isTaste: true,
     findings: each('pages', {
       where: `${DECLARES} AND NOT list_contains([lower(code) FOR code IN hreflang_langs], 'x-default')`,
       details: `'It lists only ' || array_to_string(list_sort(list_distinct(hreflang_langs))[:10], ', ')`,
@@ -95,6 +101,7 @@ export const LANGUAGE_RULES: Rule[] = [
     title: 'Alternate leads to an error',
     why: 'People who search in that language are not sent to it, and the pair cannot be confirmed.',
     fix: 'Correct the URL, or remove the alternate if there is no such translation.',
+    weight: 0.75,
     findings: eachLink('hreflang', 'pages', {
       where: IS_ERROR,
       details: `'Its alternate ' || url || ' ' || ${OUTCOME}`,
@@ -107,6 +114,8 @@ export const LANGUAGE_RULES: Rule[] = [
     title: 'Alternate cannot be indexed',
     why: 'Search engines accept only pages that they index as alternates.',
     fix: 'Name the final, canonical URL of a page that may be indexed.',
+    followsFrom: ['noindex', 'canonical_to_home', 'canonical_to_error', 'canonical_to_noindex', 'canonicalised'],
+    quietWhen: isClosedToUs('target'),
     findings: eachLink('hreflang', 'pages', {
       where: `${WHY_NOT_INDEXABLE} IS NOT NULL`,
       details: `'Its alternate ' || url || ' ' || ${WHY_NOT_INDEXABLE}`,

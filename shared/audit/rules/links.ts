@@ -1,3 +1,5 @@
+import { isMarked } from '../../verdict/intent.ts';
+import { TARGET_IS_OPTIONAL, wasTurnedAway } from '../excuses.ts';
 import { each, eachItem, eachLink, eachOwnLink, firstOf, isLoopback } from '../findings.ts';
 import { ENDS_BROKEN, FINAL_OUTCOME, IS_BROKEN, OUTCOME, WHY_NOT_INDEXABLE } from '../outcomes.ts';
 import type { Rule } from '../rule.ts';
@@ -10,6 +12,9 @@ const GENERIC_ANCHORS =
 const UNCRAWLABLE =
   'list_concat(list_filter(invalid_links, lambda one: one IS DISTINCT FROM invalid_canonical), uncrawlable_links)';
 
+/** As a tag that is called "link" does. */
+const NAMES_ITS_TARGET = `starts_with(lower(details), '"' || regexp_extract(lower(target), '([^/]+?)(?:[.]html?|/)?$', 1) || '"')`;
+
 const hostOf = (url: string): string => `regexp_extract(${url}, '//([^/]*?)(:[0-9]+)?/', 1)`;
 
 export const LINK_RULES: Rule[] = [
@@ -20,6 +25,8 @@ export const LINK_RULES: Rule[] = [
     title: 'Link leads to a broken page',
     why: 'A visitor who clicks it reaches a dead end, and the value that the link would pass on is lost.',
     fix: 'Correct the address or remove the link. If the same link is on many pages, it is in a template.',
+    quietWhen: wasTurnedAway('target'),
+    link: 'true',
     findings: eachLink('href', 'pages', {
       where: IS_BROKEN,
       details: `'Links to ' || url || ', which ' || ${OUTCOME}`,
@@ -33,6 +40,7 @@ export const LINK_RULES: Rule[] = [
     why: 'A visitor who clicks it reaches a dead end, and the page looks neglected.',
     fix: 'Link to where the content is now, or remove the link.',
     needs: 'external_links',
+    link: 'true',
     findings: eachLink('href', 'external_links', {
       where: ENDS_BROKEN,
       details: `'Links to ' || url || ', which ' || ${FINAL_OUTCOME}`,
@@ -45,6 +53,9 @@ export const LINK_RULES: Rule[] = [
     title: 'Link leads to a redirect',
     why: 'Each click takes an extra round trip, and the link breaks on the day that the redirect is removed.',
     fix: 'Link to the final URL.',
+    followsFrom: ['redirect_loop', 'redirect_to_error', 'mass_redirect'],
+    foldWhen: TARGET_IS_OPTIONAL,
+    link: 'true',
     findings: eachLink('href', 'pages', {
       where: 'redirect_location IS NOT NULL',
       details: `'Links to ' || url || ', which redirects to ' || coalesce(final_redirect_location, redirect_location)`,
@@ -57,6 +68,10 @@ export const LINK_RULES: Rule[] = [
     title: 'Link leads to a page that cannot be indexed',
     why: 'What the link passes on goes to a page that will not rank. That is as it should be for a login or a basket.',
     fix: 'Link to the canonical URL, or let the page be indexed if it should be.',
+    followsFrom: ['noindex', 'canonical_to_home', 'canonical_to_error', 'canonical_to_noindex', 'canonicalised'],
+    quietWhen: `${isMarked('target', 'is_optional')} AND target IN (SELECT url FROM pages WHERE NOT meta_robots_index)`,
+    foldWhen: TARGET_IS_OPTIONAL,
+    link: 'true',
     findings: eachLink(
       'href',
       'pages',
@@ -74,6 +89,8 @@ export const LINK_RULES: Rule[] = [
     title: 'Link within the site is marked nofollow',
     why: 'The page that it leads to gets nothing from it, and no other page gets more.',
     fix: 'Remove the nofollow. To keep the target out of results, mark that page noindex.',
+    foldWhen: TARGET_IS_OPTIONAL,
+    link: 'NOT follow',
     findings: eachOwnLink({
       where: `type = 'href' AND intern AND NOT follow AND origin <> target
         AND origin IN (SELECT url FROM pages WHERE meta_robots_follow AND internal_nofollow_outlinks > 0)`,
@@ -87,6 +104,8 @@ export const LINK_RULES: Rule[] = [
     title: 'Link has no text',
     why: 'Neither a screen reader nor a search engine can tell where it leads.',
     fix: 'Give it text, an image with an alt, or an aria-label.',
+    isAboutContent: true,
+    link: `coalesce(anchor, '') = ''`,
     findings: eachItem('empty_anchors', `'The link to ' || target || ' has no name'`),
   },
   {
@@ -96,6 +115,10 @@ export const LINK_RULES: Rule[] = [
     title: 'Link text says nothing of its target',
     why: 'Search engines learn what a page is about from the links to it, and "click here" tells them nothing.',
     fix: 'Name what the reader will find there.',
+    isTaste: true,
+    isAboutContent: true,
+    quietWhen: NAMES_ITS_TARGET,
+    link: `starts_with(details, '"' || anchor || '"')`,
     findings: eachOwnLink({
       where: `type = 'href' AND intern AND strlen(anchor) < 24 AND regexp_matches(anchor, '(?i)^(${GENERIC_ANCHORS.join('|')})[ .…!>»›→]*$')`,
       details: `'"' || anchor || '" leads to ' || target`,
@@ -108,6 +131,8 @@ export const LINK_RULES: Rule[] = [
     title: 'Link has no address that a crawler can follow',
     why: 'Search engines do not click, so a page that only this link leads to is not found.',
     fix: 'Put the URL in the href of an <a>. If it is an action and no link, use a <button>.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', { where: `len(${UNCRAWLABLE}) > 0`, details: firstOf(UNCRAWLABLE) }),
   },
   {
@@ -117,6 +142,7 @@ export const LINK_RULES: Rule[] = [
     title: 'Link leads to localhost',
     why: 'It works only on the machine of whoever wrote it.',
     fix: 'Replace it with the public address.',
+    link: 'true',
     // A link that shows its address is an example, as in a manual.
     findings: eachOwnLink({
       where: `NOT intern AND ${isLoopback('target')} AND ${hostOf('target')} <> ${hostOf('origin')}
@@ -131,6 +157,7 @@ export const LINK_RULES: Rule[] = [
     title: 'Link leads to a place that the page does not have',
     why: 'The visitor lands at the top of the page, and has to search for what was promised.',
     fix: 'Correct what follows the #, or give the element its id back.',
+    link: `ends_with(findings.target, '#' || fragment)`,
     findings: eachItem('broken_fragments', `'Links to ' || target || ', but no element has that id'`),
   },
 ];

@@ -31,6 +31,7 @@ export const PERFORMANCE_RULES: Rule[] = [
     why: 'Visitors leave before anything shows, and search engines crawl less of a slow site.',
     fix: 'Cache the page, or find the query or outside call that holds it up.',
     isLaborious: true,
+    weight: 1.5,
     findings: each('pages', { where: `${WAIT} > ${max}`, details: `format('Took {:.1f} s', ${WAIT} / 1000)` }),
   })),
   tunable(800, 'milliseconds', (max) => ({
@@ -41,6 +42,7 @@ export const PERFORMANCE_RULES: Rule[] = [
     why: 'Nothing can be shown until it does, so every other measure of speed is late by as much.',
     fix: 'Cache the page, or serve it from nearer the visitor.',
     isLaborious: true,
+    yieldsTo: ['slow_response'],
     findings: each('pages', { where: `first_byte_time > ${max}`, details: `format('Took {:,} ms', first_byte_time)` }),
   })),
   tunable(1024, 'KB', (max) => ({
@@ -85,6 +87,7 @@ export const PERFORMANCE_RULES: Rule[] = [
     why: 'The page looks wrong, or does not work.',
     fix: 'Restore the file, or correct its address.',
     needs: 'resources',
+    weight: 1.5,
     findings: eachLink(['script', 'style'], 'resources', {
       where: ENDS_BROKEN,
       details: `'The ' || type || ' ' || url || ' ' || ${FINAL_OUTCOME}`,
@@ -98,6 +101,8 @@ export const PERFORMANCE_RULES: Rule[] = [
     why: 'Each change to the page takes longer to lay out, so it responds slowly on a phone.',
     fix: 'Split long lists, and build hidden menus only when they are opened.',
     isLaborious: true,
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', { where: `num_elements > ${max}`, details: `format('{:,} elements', num_elements)` }),
   })),
   {
@@ -107,6 +112,8 @@ export const PERFORMANCE_RULES: Rule[] = [
     title: 'Scripts in the head hold up the page',
     why: 'The browser shows nothing until it has fetched and run them.',
     fix: 'Add defer or async, or load them as modules.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: 'len(blocking_scripts) > 0',
       details: `'Waits for ' || ${firstOf('blocking_scripts')}`,
@@ -147,6 +154,9 @@ export const PERFORMANCE_RULES: Rule[] = [
     title: 'Page has no viewport',
     why: 'Phones show it as a shrunken desktop page, and that is the version which search engines judge.',
     fix: 'Add <meta name="viewport" content="width=device-width, initial-scale=1">.',
+    weight: 2,
+    isAboutContent: true,
+    followsFrom: ['empty_page', 'soft_404'],
     findings: each('html_pages', { where: `coalesce(${VIEWPORT}, '') = ''`, details: `'No viewport meta tag'` }),
   },
   {
@@ -156,6 +166,7 @@ export const PERFORMANCE_RULES: Rule[] = [
     title: 'Page forbids zooming',
     why: 'People with weak sight cannot enlarge it on a phone.',
     fix: 'Take user-scalable=no and maximum-scale out of the viewport.',
+    isAboutContent: true,
     findings: each('html_pages', {
       where: `regexp_matches(${VIEWPORT}, '(?i)user-scalable *= *(no|0)|maximum-scale *= *[01]?([.][0-9]*)?($|[ ,;])')`,
       details: VIEWPORT,

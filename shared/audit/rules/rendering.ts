@@ -23,6 +23,8 @@ export const RENDERING_RULES: Rule[] = [
     why: 'Crawlers that run no scripts, and previews of shared links, get the first one.',
     fix: 'Send the final title in the HTML.',
     needs: 'rendering',
+    isAboutContent: true,
+    followsFrom: ['content_needs_script'],
     findings: eachChange('raw_title', 'title'),
   },
   {
@@ -54,6 +56,8 @@ export const RENDERING_RULES: Rule[] = [
     fix: 'Render the content on the server, or at build time.',
     isLaborious: true,
     needs: 'rendering',
+    weight: 2.5,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: `raw_word_count * 2 < word_count AND (raw_word_count <= 3 OR word_count - raw_word_count >= ${MIN_ADDED_WORDS})`,
       details: `format('{:,} of {:,} words are in the HTML', raw_word_count, word_count)`,
@@ -68,6 +72,8 @@ export const RENDERING_RULES: Rule[] = [
     fix: 'Send the links that matter in the HTML.',
     isLaborious: true,
     needs: 'rendering',
+    isAboutContent: true,
+    followsFrom: ['content_needs_script'],
     findings: each('html_pages', {
       where: 'len(script_links) > 0',
       details: `'A script adds the link to ' || ${firstOf('script_links')}`,
@@ -93,6 +99,7 @@ export const RENDERING_RULES: Rule[] = [
     why: 'A crawler that runs no scripts finds no text and no links here.',
     fix: 'Render the content on the server, or at build time. To audit what the scripts make, crawl with --render.',
     isLaborious: true,
+    weight: 2.5,
     findings: each('html_pages', {
       where: 'is_app_shell',
       details: `word_count || if(word_count = 1, ' word', ' words') || ' and no link'`,

@@ -1,5 +1,6 @@
 import { FAILED_STATUSES } from '../../crawl/fetch-status.ts';
 import { literals } from '../../query/sql.ts';
+import { IS_OPTIONAL } from '../excuses.ts';
 import { EMBEDDED, each, eachLink, HOME, kilobytes } from '../findings.ts';
 import { isGone } from '../outcomes.ts';
 import type { Rule } from '../rule.ts';
@@ -36,6 +37,7 @@ export const RESPONSE_RULES: Rule[] = [
     title: 'Page answers with a 4xx error',
     why: 'Visitors who follow a link here meet an error, and search engines drop the URL with all that links gave it.',
     fix: 'Restore the page, or redirect it to its closest successor. If it is gone for good, remove the links to it.',
+    followsFrom: ['broken_internal_link', 'redirect_to_error', 'canonical_to_error', 'hreflang_to_error'],
     findings: each('pages', {
       where: `status_code < 500 AND ${isGone('status_code')} AND bot_challenge IS NULL`,
       details: ANSWER,
@@ -48,6 +50,8 @@ export const RESPONSE_RULES: Rule[] = [
     title: 'Page answers with a 5xx error',
     why: 'The server failed to make the page. Search engines slow their crawling, and drop URLs that keep failing.',
     fix: "Look in the server's error log at the time of the crawl. If it fails only under load, crawl again more slowly.",
+    weight: 1.5,
+    followsFrom: ['broken_internal_link', 'redirect_to_error', 'canonical_to_error', 'hreflang_to_error'],
     findings: each('pages', { where: 'status_code >= 500 AND bot_challenge IS NULL', details: ANSWER }),
   },
   {
@@ -57,6 +61,7 @@ export const RESPONSE_RULES: Rule[] = [
     title: 'Page gives no answer',
     why: 'The request ended without a usable reply, so neither a visitor nor a search engine gets the page.',
     fix: 'Open the URL yourself. The cause shown says where to look: DNS, the connection or the server.',
+    followsFrom: ['broken_internal_link', 'redirect_to_error', 'canonical_to_error', 'hreflang_to_error'],
     findings: each('pages', {
       where: `fetch_status IN ${literals(FAILED_STATUSES)} AND fetch_status <> 'tls'`,
       details: 'fetch_error',
@@ -69,6 +74,7 @@ export const RESPONSE_RULES: Rule[] = [
     title: 'Page refuses access',
     why: 'Search engines have no login, so they cannot index the page, and a visitor may be turned away too.',
     fix: 'If it is public, find the rule or firewall that refuses it. If it is private, mark the links to it nofollow.',
+    foldWhen: IS_OPTIONAL,
     findings: each('pages', { where: 'status_code IN (401, 403) AND bot_challenge IS NULL', details: ANSWER }),
   },
   {
@@ -90,6 +96,8 @@ export const RESPONSE_RULES: Rule[] = [
     title: 'Secure connection fails',
     why: 'Browsers show a full-page warning in the place of the site, and search engines do not fetch it.',
     fix: "Install a certificate that is in date, names this host and comes with its issuer's chain.",
+    weight: 1.5,
+    followsFrom: ['broken_internal_link', 'redirect_to_error', 'canonical_to_error', 'hreflang_to_error'],
     findings: each('pages', { where: `fetch_status = 'tls'`, details: 'fetch_error' }),
   },
   {
@@ -99,6 +107,8 @@ export const RESPONSE_RULES: Rule[] = [
     title: 'Page says "not found", but answers 200',
     why: 'Search engines waste visits on it, and nothing tells you that the links to it are broken.',
     fix: 'Answer 404 or 410 for what does not exist, with the same friendly page.',
+    weight: 2,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: `${SAYS_NOT_FOUND} OR ${IS_CATCH_ALL}`,
       details: `if(${SAYS_NOT_FOUND}, 'It says "' || if(${isNotFound('title')}, title, ${HEADING}) || '"', 'It shows the same as a URL that does not exist')`,
@@ -122,6 +132,7 @@ export const RESPONSE_RULES: Rule[] = [
     why: 'Any mistyped link becomes a page to index, and broken links cannot be told from good ones.',
     fix: 'Have the server answer 404 for a path that it does not know.',
     needs: 'probes',
+    weight: 1.5,
     findings: `SELECT home_url AS url, NULL AS target,
         url || ' ' || coalesce('redirects to ' || redirect_location, 'answers ' || status_code) AS details
       FROM probes, crawl WHERE is_unknown AND (status_code = 200 OR redirect_location = home_url)`,

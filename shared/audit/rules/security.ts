@@ -20,6 +20,7 @@ export const SECURITY_RULES: Rule[] = [
     title: 'Page is served over http',
     why: 'Anyone on the way can read or change it. Browsers mark it as not secure, and search engines prefer https.',
     fix: 'Serve it over https, and redirect http there.',
+    weight: 2,
     findings: each('html_pages', {
       where: `${isInsecure('url')} AND (starts_with(${HOME}, 'https:') OR url IN (SELECT url FROM host_pages))`,
       details: `if(starts_with(${HOME}, 'https:'), 'It answers without a redirect to https', 'The whole site is on http')`,
@@ -65,6 +66,7 @@ export const SECURITY_RULES: Rule[] = [
     title: 'Site lacks common security headers',
     why: 'They limit what an injected script can do, and keep the site out of hostile frames.',
     fix: 'Send X-Content-Type-Options: nosniff, and a Content-Security-Policy with frame-ancestors.',
+    isTaste: true,
     findings: each('host_pages', { where: `${LACKING} <> ''`, details: `'Lacks ' || ${LACKING}` }),
   },
   tunable(
@@ -77,6 +79,7 @@ export const SECURITY_RULES: Rule[] = [
       title: `Certificate expires within ${days} days`,
       why: 'From that day on, browsers show a full-page warning in the place of the site.',
       fix: 'Renew it, and find out why that did not happen by itself.',
+      weight: 2,
       findings: each('host_pages', {
         where: `${IS_SECURE} AND epoch(certificate_expiry) - epoch(fetch_date) < ${days} * 86400`,
         details: `'It is valid until ' || strftime(certificate_expiry, '%Y-%m-%d %H:%M UTC')`,

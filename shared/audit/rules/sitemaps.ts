@@ -1,4 +1,5 @@
 import { formatCount } from '../../text/strings.ts';
+import { IS_OPTIONAL, isClosedToUs } from '../excuses.ts';
 import { each, kilobytes } from '../findings.ts';
 import { GOT_NO_ANSWER, IS_ERROR, OUTCOME, WHY_NOT_INDEXABLE } from '../outcomes.ts';
 import { type Rule, tunable } from '../rule.ts';
@@ -25,6 +26,8 @@ export const SITEMAP_RULES: Rule[] = [
     title: 'Sitemap lists a broken page',
     why: 'It sends search engines to an error, and they come to trust the sitemap less.',
     fix: 'Restore the page, or take it out of the sitemap. A generated sitemap should list published pages only.',
+    weight: 0.75,
+    followsFrom: ['client_error', 'server_error', 'fetch_failed', 'tls_error'],
     findings: eachListed(IS_ERROR, OUTCOME),
   },
   {
@@ -34,6 +37,7 @@ export const SITEMAP_RULES: Rule[] = [
     title: 'Sitemap lists a redirect',
     why: 'It tells search engines that the old URL is the one to index, and the redirect tells them otherwise.',
     fix: 'List the URL at which the redirect ends.',
+    followsFrom: ['redirect_loop', 'redirect_to_error', 'mass_redirect'],
     findings: eachListed('redirect_location IS NOT NULL', WHY_NOT_INDEXABLE),
   },
   {
@@ -43,6 +47,8 @@ export const SITEMAP_RULES: Rule[] = [
     title: 'Sitemap lists a page that cannot be indexed',
     why: 'It asks search engines to index a page that they are told to leave alone.',
     fix: 'Take it out of the sitemap, or lift the noindex or the Disallow rule.',
+    followsFrom: ['noindex', 'blocked_by_robots'],
+    quietWhen: isClosedToUs('url'),
     findings: eachListed('NOT meta_robots_index OR robots_txt_denied', WHY_NOT_INDEXABLE),
   },
   {
@@ -52,6 +58,7 @@ export const SITEMAP_RULES: Rule[] = [
     title: 'Sitemap lists a page that is not its own canonical',
     why: 'The sitemap and the page disagree on which URL to index.',
     fix: 'List the canonical URL instead.',
+    followsFrom: ['canonical_to_home', 'canonical_to_error', 'canonical_to_noindex', 'canonicalised'],
     findings: eachListed('rel_canonical <> url', `'has the canonical ' || rel_canonical`),
   },
   {
@@ -61,6 +68,7 @@ export const SITEMAP_RULES: Rule[] = [
     title: 'Sitemap lists URLs of another host',
     why: 'Search engines ignore them, unless that host vouches for the sitemap.',
     fix: "Check the site's address in whatever writes the sitemap. It often still names a staging host, or lacks the www.",
+    weight: 1.5,
     findings: each('sitemaps', {
       where: 'foreign_entries > 0',
       details: `format('{:,} of its {:,} URLs are outside the site', foreign_entries, entries)`,
@@ -74,6 +82,8 @@ export const SITEMAP_RULES: Rule[] = [
     why: 'Search engines learn of it, and of changes to it, only by following links.',
     fix: 'Add it. The sitemap.xml beside this report lists every indexable page.',
     needs: 'sitemaps',
+    followsFrom: ['duplicate_content', 'soft_404', 'url_twins'],
+    foldWhen: IS_OPTIONAL,
     // It may be in one that could not be read.
     findings: each('indexable_pages', {
       where: `len(sitemaps_file_origin) = 0 AND (
@@ -89,6 +99,7 @@ export const SITEMAP_RULES: Rule[] = [
     why: 'Search engines find new and changed pages later, and pages with few links perhaps never.',
     fix: 'Publish one at /sitemap.xml, and name it in robots.txt. The sitemap.xml beside this report is a start.',
     needs: 'sitemaps',
+    weight: 1.5,
     findings: `SELECT home_url AS url, NULL AS target, 'None at /sitemap.xml, and robots.txt names none' AS details FROM crawl
       WHERE NOT ${ARE_NAMED} AND (SELECT bool_and(${IS_ABSENT} OR redirect_location IS NOT NULL) FROM sitemaps)`,
   },
@@ -112,6 +123,7 @@ export const SITEMAP_RULES: Rule[] = [
     title: 'Sitemap cannot be read, or not all of it',
     why: 'Search engines refuse a sitemap that is missing or malformed, with all the URLs in it.',
     fix: 'Make it answer 200 with well-formed XML, whose every <loc> is a full URL.',
+    quietWhen: 'url IN (SELECT url FROM sitemaps WHERE status_code = 429)',
     findings: each('sitemaps', {
       where: `if(${IS_READ}, flaw IS NOT NULL OR invalid_entries > 0,
         (status_code >= 400 OR format = 'unknown' OR ${GOT_NO_ANSWER}) AND (NOT ${IS_ABSENT} OR ${WAS_PROMISED}))`,

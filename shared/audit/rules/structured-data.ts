@@ -68,6 +68,8 @@ export const STRUCTURED_DATA_RULES: Rule[] = [
     title: 'Page has no structured data',
     why: 'Without it the page cannot earn a rich result, such as a price, a rating or breadcrumbs.',
     fix: 'Describe the page in JSON-LD, with the schema.org type that fits it.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: 'semantic_item_count = 0',
       details: `'No JSON-LD, microdata or RDFa item that can be read'`,
@@ -80,6 +82,8 @@ export const STRUCTURED_DATA_RULES: Rule[] = [
     title: 'Open Graph tags are missing',
     why: 'Chat apps and social networks build the preview of a shared link from these tags.',
     fix: 'Add og:title and og:image meta tags to the head, and og:description if the preview needs its own text.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', { where: `${MISSING_TAGS} <> ''`, details: `'Lacks ' || ${MISSING_TAGS}` }),
   },
   {
@@ -89,6 +93,8 @@ export const STRUCTURED_DATA_RULES: Rule[] = [
     title: 'JSON-LD does not parse',
     why: 'Search engines drop the whole block, and the rich results that it would earn.',
     fix: 'Write it with a JSON library. The usual faults are a trailing comma and a quote that is not escaped.',
+    weight: 0.75,
+    isAboutContent: true,
     findings: eachPageWith(
       'NOT valid',
       `'Not valid JSON: ' || left(regexp_replace(content, '[[:space:]]+', ' ', 'g'), 100)`,
@@ -101,6 +107,7 @@ export const STRUCTURED_DATA_RULES: Rule[] = [
     title: 'Structured data has no type',
     why: 'Without a type, search engines cannot tell what it describes.',
     fix: 'Add an @type, or an itemtype, from schema.org.',
+    isAboutContent: true,
     findings: eachPageWith(
       `valid AND len(types) = 0 AND NOT ${EXTENDS_ANOTHER}`,
       `'An item in ' || format || ' has no type: ' || left(content, 100)`,
@@ -113,6 +120,7 @@ export const STRUCTURED_DATA_RULES: Rule[] = [
     title: 'Structured data lacks a required property',
     why: 'The item earns no rich result without it.',
     fix: 'Add the properties that are named.',
+    isAboutContent: true,
     findings: eachPageWith(`${IS_WHOLE} AND ${SHORTFALL} <> ''`, `types[1] || ' lacks ' || ${SHORTFALL}`),
   },
   {
@@ -122,6 +130,8 @@ export const STRUCTURED_DATA_RULES: Rule[] = [
     title: 'og:url is not the canonical URL',
     why: 'Shares and likes are counted for another URL, whose preview may be shown instead.',
     fix: 'Give og:url the same value as the canonical.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: `${comparable(OG_URL)} <> ${comparable('coalesce(rel_canonical, url)')}`,
       details: `'og:url is ' || ${OG_URL}`,
@@ -134,6 +144,8 @@ export const STRUCTURED_DATA_RULES: Rule[] = [
     title: 'Page has no Twitter card',
     why: 'Without it, X shows a shared link with a small picture or none.',
     fix: 'Add <meta name="twitter:card" content="summary_large_image">. The rest is taken from Open Graph.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', { where: 'twc_card IS NULL', details: `'No twitter:card'` }),
   },
 ];

@@ -16,6 +16,8 @@ export const TITLE_RULES: Rule[] = [
     title: 'Page has no title',
     why: 'The title is the headline of a search result and the label of a tab. Without one, search engines make one up.',
     fix: 'Add a <title> to the head that says what this page, and no other, is about.',
+    weight: 2,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: 'title IS NULL',
       details: `if(num_titles = 0, 'No <title> element', 'The <title> is empty')`,
@@ -28,6 +30,7 @@ export const TITLE_RULES: Rule[] = [
     title: 'Page has several titles',
     why: 'Browsers show the first, and search engines may take any of them.',
     fix: 'Keep one <title>. The extra one usually comes from a second template or a plugin.',
+    isAboutContent: true,
     findings: each('html_pages', { where: 'num_titles > 1', details: `num_titles || ' <title> elements'` }),
   },
   {
@@ -37,6 +40,9 @@ export const TITLE_RULES: Rule[] = [
     title: 'Title is shared with other pages',
     why: 'Searchers cannot tell the pages apart, and the pages compete for the same searches.',
     fix: 'Give each page a title of its own. If they are really one page, point their canonicals at one URL.',
+    weight: 1.5,
+    isAboutContent: true,
+    followsFrom: ['duplicate_content', 'soft_404', 'url_twins'],
     findings: eachDuplicate('title', 'title'),
   },
   tunable(30, 'characters', (min) => ({
@@ -46,6 +52,8 @@ export const TITLE_RULES: Rule[] = [
     title: `Title is under ${min} characters`,
     why: 'A very short title leaves out words that people search for, and gives them little reason to click.',
     fix: 'Say what the page offers, in the words that people would search for.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', { where: isShorter('title', 'title_length', min), details: TITLE_WITH_LENGTH }),
   })),
   tunable(60, 'characters', (max) => ({
@@ -55,6 +63,7 @@ export const TITLE_RULES: Rule[] = [
     title: `Title is over ${max} characters`,
     why: 'Search results cut a long title short, or replace it.',
     fix: 'Shorten it, and put the words that matter most first.',
+    isAboutContent: true,
     findings: each('html_pages', { where: `title_length > ${max}`, details: TITLE_WITH_LENGTH }),
   })),
   {
@@ -64,6 +73,8 @@ export const TITLE_RULES: Rule[] = [
     title: 'Page has no meta description',
     why: 'Search engines then quote whatever text they find, which is seldom the best invitation to click.',
     fix: 'Add <meta name="description"> with a sentence or two about this page.',
+    isAboutContent: true,
+    followsFrom: ['empty_page', 'soft_404'],
     findings: each('html_pages', {
       where: 'meta_description IS NULL',
       details: `if(num_meta_descriptions = 0, 'No meta description', 'The meta description is empty')`,
@@ -76,6 +87,8 @@ export const TITLE_RULES: Rule[] = [
     title: 'Meta description is shared with other pages',
     why: 'A description that fits many pages says little about any of them, so search engines tend to pass it over.',
     fix: "Write one for each page, or have the template build it from the page's own content.",
+    isAboutContent: true,
+    followsFrom: ['duplicate_content', 'duplicate_title', 'soft_404', 'url_twins'],
     findings: eachDuplicate('meta_description', 'description'),
   },
   tunable(160, 'characters', (max) => ({
@@ -85,6 +98,8 @@ export const TITLE_RULES: Rule[] = [
     title: `Meta description is over ${max} characters`,
     why: 'Search results show only its beginning.',
     fix: 'Shorten it, or make its first sentence stand alone.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: `description_length > ${max}`,
       details: `description_length || ' characters'`,
@@ -97,6 +112,8 @@ export const TITLE_RULES: Rule[] = [
     title: `Title is over ${max} pixels wide`,
     why: 'Search results have room for a width, not for a number of letters, and cut off the rest.',
     fix: 'Shorten it, or write less of it in capitals.',
+    isAboutContent: true,
+    yieldsTo: ['title_too_long'],
     findings: each('html_pages', {
       where: `title_width > ${max}`,
       details: `title_width || ' pixels: ' || left(title, 200)`,
@@ -109,6 +126,8 @@ export const TITLE_RULES: Rule[] = [
     title: `Meta description is under ${min} characters`,
     why: 'It leaves most of its room in search results unused, and is more often replaced.',
     fix: 'Add what the reader will find on the page.',
+    isTaste: true,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: isShorter('meta_description', 'description_length', min),
       details: `description_length || ' characters'`,
@@ -121,6 +140,8 @@ export const TITLE_RULES: Rule[] = [
     title: 'Page has several meta descriptions',
     why: 'Search engines may take any of them, or run them together.',
     fix: 'Keep one. The extra one usually comes from a second template or a plugin.',
+    weight: 0.75,
+    isAboutContent: true,
     findings: each('html_pages', {
       where: 'num_meta_descriptions > 1',
       details: `num_meta_descriptions || ' meta descriptions'`,

@@ -22,6 +22,7 @@ export const URL_RULES: Rule[] = [
     why: 'People retype it in lower case, and get an error or a second copy.',
     fix: 'Use lower case for new URLs. Change an old one only with a redirect.',
     isLaborious: true,
+    isTaste: true,
     findings: each('indexable_pages', {
       where: `urlpath <> lower(urlpath) AND regexp_matches(regexp_replace(urlpath, '%[0-9A-Fa-f]{2}', '', 'g'), '[A-Z]')`,
       details: 'urlpath',
@@ -35,6 +36,7 @@ export const URL_RULES: Rule[] = [
     why: 'Search engines take a hyphen to separate words, and an underscore to join them.',
     fix: 'Use hyphens for new URLs. Change an old one only with a redirect.',
     isLaborious: true,
+    isTaste: true,
     findings: each('indexable_pages', { where: `contains(urlpath, '_')`, details: 'urlpath' }),
   },
   {
@@ -44,6 +46,7 @@ export const URL_RULES: Rule[] = [
     title: 'URL has spaces',
     why: 'It shows as %20, and is cut in two when it is pasted into a message.',
     fix: 'Use hyphens, and redirect the old URL.',
+    isTaste: true,
     findings: each('html_pages', { where: `contains(urlpath, '%20')`, details: 'urlpath' }),
   },
   {
@@ -62,6 +65,7 @@ export const URL_RULES: Rule[] = [
     title: 'URL repeats a folder name',
     why: 'It often comes from a relative link without its leading slash, which can make URLs without end.',
     fix: 'Correct the links that lead here, unless the repetition is meant.',
+    isTaste: true,
     findings: each('html_pages', { where: `len(${FOLDERS}) > len(list_distinct(${FOLDERS}))`, details: 'urlpath' }),
   },
   tunable(1024, 'characters', (max) => ({
@@ -71,6 +75,7 @@ export const URL_RULES: Rule[] = [
     title: `URL is over ${formatCount(max)} characters`,
     why: 'Some servers, proxies and mail programs cut it or refuse it.',
     fix: 'Keep state out of the URL, and shorten its path.',
+    isTaste: true,
     findings: each('pages', { where: `strlen(url) > ${max}`, details: `format('{:,} characters', strlen(url))` }),
   })),
   {
@@ -92,6 +97,7 @@ export const URL_RULES: Rule[] = [
     title: 'URL differs from another only by a slash or letter case',
     why: 'Search engines see two pages, which split their links and compete.',
     fix: 'Redirect one form to the other, and link to that one only.',
+    weight: 1.5,
     findings: eachDuplicate(
       `regexp_replace(lower(split_part(url, '?', 1)), '/$', '') || regexp_extract(url, '[?].*')`,
       'address, but for a slash or case,',
@@ -104,6 +110,7 @@ export const URL_RULES: Rule[] = [
     title: 'Next or previous page is broken',
     why: 'The series ends there for crawlers, and what its later pages list may not be found.',
     fix: 'Correct the rel="next" or rel="prev" link. The last page should have no next.',
+    followsFrom: ['broken_internal_link'],
     findings: eachLink(['next', 'prev'], 'pages', {
       where: IS_BROKEN,
       details: `'Its neighbour ' || url || ' ' || ${OUTCOME}`,

@@ -5,6 +5,7 @@ import { MAX_REGEX_COST, regexCost, TOO_COSTLY } from '../../text/regex-cost.ts'
 import { formatCount } from '../../text/strings.ts';
 import { originOf } from '../../url/resolve.ts';
 import { domainOf, MAX_ORIGINS } from '../../url/scope.ts';
+import { mayBeTraffic } from '../../verdict/traffic.ts';
 import type { CrawlConfig } from '../config.ts';
 
 /** A crawl's record holds its configuration, and fetchers read that every second. `url_list` is kept apart. */
@@ -45,6 +46,11 @@ export function conflictsIn(config: CrawlConfig): Problem[] {
       'needs sitemaps or discover_sitemaps',
     ],
     ['url_list', new Set(url_list.map(originOf)).size > MAX_ORIGINS, `may name at most ${MAX_ORIGINS} hosts`],
+    [
+      'traffic_field',
+      !mayBeTraffic(config),
+      'must name a field of pages that is a number, such as gsc_clicks or user_clicks',
+    ],
     ['render_wait', config.render_wait > 0 && !config.js_rendering, NEEDS_RENDERING],
     ['render_wait', config.render_wait > config.timeout / 2, 'must be at most half of timeout'],
     ['watched_resources', config.watched_resources.length > 0 && !config.js_rendering, NEEDS_RENDERING],

@@ -23,6 +23,11 @@ export const SCOPE_SETTINGS = {
   whitelist_params_mode: flag.default(true),
   follow_nofollow: flag.default(false),
   robots_txt: listOf(z.strictObject({ host: hostName, content: z.string() }), 100).default([]),
+  robots_token: z
+    .string()
+    .regex(/^[a-z][\w-]{0,49}$/i, 'must be the name that a bot has in robots.txt, such as googlebot')
+    .nullable()
+    .default(null),
   sitemaps: listOf(httpUrl, 50).default([]),
   discover_sitemaps: flag.default(true),
   strict_sitemaps: flag.default(false),

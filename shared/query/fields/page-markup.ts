@@ -5,6 +5,13 @@ import { type Field, many, one } from '../field.ts';
 /** How a page is built and served. A list of flaws is empty on a page that has none. */
 export const MARKUP_FIELDS: readonly Field[] = [
   one('template_id', 'hash', 'Equal on pages whose outer elements have the same tags and classes.'),
+  one(
+    'template_name',
+    'string',
+    'Where the pages of its template are, and how many, as in `/guides/* (140 pages)`. Empty in a crawl of score version 1.',
+    // Naming a column that an earlier release did not store would fail.
+    `list_value(*COLUMNS('^template_(id|name)$'))[2]`,
+  ),
   one('num_elements', 'natural', 'The number of elements.'),
   one('has_doctype', 'bool', 'Whether it starts with a doctype.'),
   one('declares_charset', 'bool', 'Whether a header, a meta tag or a byte-order mark gives its encoding.'),

@@ -23,7 +23,8 @@ export interface Answer {
   /** Set for a page that was parsed. */
   readonly encoding: string | null;
   readonly language: string | null;
-  readonly meta_robots_index: boolean | null;
+  /** Whether a search engine could find it, and may show it. */
+  readonly is_public: boolean;
   /** Nothing but frames lead to it. */
   readonly is_framed: boolean;
   readonly is_home: boolean;
@@ -39,18 +40,20 @@ export async function listAnswers(engine: QueryEngine, crawl: Crawl): Promise<{ 
   const from = async (table: 'resources' | 'responses' | 'links'): Promise<string> =>
     (await engine.openStored(crawl, table)).from;
   const responses = await from('responses');
+  // Analytics know of pages that were meant for those who have their address.
+  const isHidden = crawl.outside?.joined ? '(depth IS NULL AND len(sitemaps_file_origin) = 0)' : 'false';
   const location = (table: string): string =>
     `if(${table}.body_key IS NULL, NULL, {${['body_key', 'frame_offset', 'frame_length', 'body_offset', 'body_length'].map((name) => `${name}: ${table}.${name}`)}})`;
   await database.run(`
     CREATE TABLE known AS
     WITH own AS (
-      SELECT ${COMMON}, encoding, language, meta_robots_index, fetch_order,
+      SELECT ${COMMON}, encoding, language, fetch_order, meta_robots_index AND NOT ${isHidden} AS is_open,
         depth > 1 AND follow_inlinks + nofollow_inlinks = 0 AS is_unlinked, status_code < 300 AND depth = 1 AS is_start
       FROM ${pages} WHERE status_code IS NOT NULL
     ), others AS (SELECT ${COMMON} FROM ${await from('resources')} WHERE intern AND status_code IS NOT NULL AND url NOT IN (SELECT url FROM own))
     FROM (FROM own UNION ALL BY NAME FROM others) ORDER BY fetch_order NULLS LAST, url LIMIT ${MAX_ANSWERS + 1};
     CREATE TABLE answers AS
-    SELECT known.* EXCLUDE (encoding), if(rendered.body_key IS NULL, encoding, 'utf-8') AS encoding, raw.headers,
+    SELECT known.* EXCLUDE (encoding), if(rendered.body_key IS NULL, encoding, 'utf-8') AS encoding, raw.headers, is_open IS TRUE AS is_public,
       coalesce(${location('rendered')}, ${location('raw')}) AS body,
       row_number() OVER crawl - 1 AS row, sum(if(${MAY_BE_TEXT}, coalesce(rendered.body_length, raw.body_length, 0), 0)) OVER crawl AS bytes_so_far,
       coalesce(is_start AND count(*) FILTER (is_start) OVER crawl = 1, false) AS is_home,

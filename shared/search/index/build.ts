@@ -56,7 +56,7 @@ async function writeIndex(ports: BuildPorts, crawl: Crawl): Promise<IndexSummary
     await writer.finish();
   }
   const outlinks = await database.jsonRows<Outlink>(`
-    SELECT origin, target, meta_robots_index AS "isPublic"
+    SELECT origin, target, is_public AS "isPublic"
     FROM (SELECT DISTINCT origin, target FROM ${links} WHERE type = 'href' AND NOT intern) JOIN answers ON url = origin
     ORDER BY row_number() OVER (PARTITION BY split_part(target, '/', 3) ORDER BY row, target), row, target LIMIT ${MAX_OUTLINKS}`);
   const { size: bytes } = await stat(path);

@@ -32,7 +32,7 @@ export function documentOf(answer: Answer, body: Buffer | undefined): Document {
       status: answer.status_code,
       size: answer.size_bytes,
       is_page: isPage,
-      is_public: isPage && answer.meta_robots_index === true,
+      is_public: isPage && answer.is_public,
       is_home: answer.is_home,
       language: [...new Set(languages.flatMap((language) => language || []))],
       page_last_modified: timeOf(headerLines(headers, 'last-modified')[0]),

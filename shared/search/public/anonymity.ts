@@ -59,6 +59,9 @@ const HARMLESS: ReadonlySet<string> = new Set<keyof CrawlConfig>([
 ]);
 
 const HARMLESS_HEADER = /^(?:accept|accept-language|from|dnt|cache-control)$/i;
+/** Short words, a language or a version. */
+const PLAIN_PATH =
+  /^(?:\/(?:~?[a-z]{1,15}(?:[-_.][a-z]{1,15}){0,3}|[a-z]{2}[-_][A-Z]{2}|v?\d{1,4}(?:\.[\dx]{1,3}){0,2}))+\/?$/;
 const USUAL_SITEMAP = /^\/(?:wp-)?sitemap(?:[_-]index)?\.xml(?:\.gz)?$/;
 
 /** These are harmless at some values. */
@@ -69,6 +72,7 @@ const HARMLESS_IF: Partial<Record<string, (config: CrawlConfig, project: Project
   // Sites open their paywalls to search engines, and their firewalls to a name that was agreed.
   user_agent: ({ user_agent }) => user_agent.toLowerCase() === 'gossamer',
   extra_headers: ({ extra_headers }) => Object.keys(extra_headers).every((name) => HARMLESS_HEADER.test(name)),
+  robots_token: ({ robots_token }) => !robots_token,
   proxy: ({ use_proxy }) => !use_proxy,
 };
 
@@ -82,7 +86,8 @@ export function whyPrivate(crawl: Crawl, project: Project): string | undefined {
   if (crawl.listedUrls > 0) return 'It is a crawl of a list of URLs.';
   if (crawl.wasOffered || (crawl.continues !== undefined && crawl.loopId === undefined))
     return 'It was handed URLs, which may lead where no public link does.';
-  if (isLoginLink(crawl)) return 'Its start URL redirects, and the site set a cookie, as a login link does.';
+  if (mayBeLoginLink(crawl))
+    return 'Its start URL may be a login link: it has a path, which looks like a token, redirects, or leads to a cookie.';
   const keys = doubtfulSettings(crawl.config, project);
   if (keys.includes('start_url'))
     return "It starts neither at the site's home page nor at the project's start URL, or its start URL has a query.";
@@ -109,7 +114,8 @@ function isEntrance(url: string, project: Project): boolean {
 }
 
 /** A project's own start URL can have a token in its path too. */
-function isLoginLink({ config, hadCookies, tally }: Crawl): boolean {
+function mayBeLoginLink({ config, hadCookies, tally }: Crawl): boolean {
+  const { pathname } = new URL(config.start_url);
   const isRedirected = (tally.byDepth[0]?.[OUTCOMES.indexOf('fetched_3xx')] ?? 0) > 0;
-  return hadCookies === true && isRedirected && new URL(config.start_url).pathname !== '/';
+  return pathname !== '/' && (hadCookies === true || isRedirected || !PLAIN_PATH.test(pathname));
 }

@@ -5,15 +5,28 @@ import { isLive } from '../../projects/archive.ts';
 import { PROJECTS, type Project } from '../../projects/projects.ts';
 import { whyPrivate } from './anonymity.ts';
 
-const NARROWING = [
-  'start_url',
-  'include_patterns',
-  'exclude_patterns',
-  'page_extensions',
-  'allow_query_params',
-  'discover_sitemaps',
-  'sitemap_only',
-] as const;
+/** No value of these takes a page from the search. The limits are judged by whether the crawl met them. */
+const NEUTRAL: ReadonlySet<string> = new Set<keyof Crawl['config']>([
+  'name',
+  'max_speed',
+  'max_concurrency',
+  'max_url',
+  'max_depth',
+  'finish_on_pause',
+  'rules',
+  'audit_exclude',
+  'custom_rules',
+  'custom_fields',
+  'traffic_field',
+  'trigger_coc',
+  'alerts',
+  'notifications',
+  'resource_checker',
+  'check_external_links',
+  'keep_assets',
+  'screenshots',
+  'cwv_sample_size',
+]);
 
 export interface PublicChoice {
   /** Each has taken the place of the one before it. The last is the visitors'. */
@@ -65,9 +78,12 @@ function whyLesser(crawl: Crawl, current: Crawl): string | undefined {
   if (!hasFewer) return undefined;
   if (counts.fetched_5xx + counts.unfetched_exception > counts.fetched_2xx)
     return 'Most of its pages gave a server error, or no answer.';
+  if (crawl.isUnjudged) return 'The site turned it away, or showed it only a holding page.';
   // A change to the saved configuration is how an owner takes pages out of the search.
   if (crawl.configId !== null && crawl.configId === current.configId) return undefined;
-  const changed = NARROWING.filter((key) => !isDeepStrictEqual(crawl.config[key], current.config[key]));
+  const changed = (Object.keys(current.config) as (keyof Crawl['config'])[]).filter(
+    (key) => !NEUTRAL.has(key) && !isDeepStrictEqual(crawl.config[key], current.config[key]),
+  );
   return changed.length === 0 ? undefined : `It covers less of the site, with its own ${changed.join(', ')}.`;
 }
 

@@ -25,6 +25,9 @@ export interface Point {
   readonly status: 'done' | 'failed';
   readonly end_reason: EndReason | null;
   readonly health_score: number | null;
+  readonly score_version: number | null;
+  readonly verdict: string | null;
+  readonly partial: string | null;
   readonly totals: Totals | null;
   readonly findings: Readonly<Record<Severity, number>> | null;
   readonly rules: Readonly<Record<string, number | null>> | null;

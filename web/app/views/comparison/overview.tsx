@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { ComparisonSummary } from '../../../../shared/compare/record.ts';
 import { counted, formatCount } from '../../../../shared/text/strings.ts';
+import { OTHER_METHOD } from '../../../../shared/verdict/wording.ts';
 import { addressOf } from '../../shell/address.ts';
 import { formatTime, NOTHING } from '../../text/format.ts';
 import { readable } from '../../text/urls.ts';
@@ -17,7 +18,7 @@ import { CHANGES, type Compared, FATES, keysOf } from './subject.ts';
 
 const RULES_SHOWN = 15;
 
-function Side({ name, audit: { crawl, summary } }: { name: string; audit: Audit }): ReactNode {
+function Side({ name, audit: { crawl, summary }, other }: { name: string; audit: Audit; other: Audit }): ReactNode {
   return (
     <div className="side">
       <Gauge size="large" score={summary.health_score} />
@@ -26,6 +27,8 @@ function Side({ name, audit: { crawl, summary } }: { name: string; audit: Audit 
         <Link href={`/crawls/${crawl.id}`}>{formatTime(crawl.created_at)}</Link>
         <p className="quiet clipped">{readable(summary.home_url)}</p>
         <p className="quiet">{counted(summary.fetched_urls, 'URL')} crawled</p>
+        {[summary.verdict, summary.partial].map((sentence) => sentence !== null && <p key={sentence}>{sentence}</p>)}
+        {summary.score_version < other.summary.score_version && <p className="quiet">{OTHER_METHOD}</p>}
       </div>
     </div>
   );
@@ -113,9 +116,9 @@ export function Overview({ comparison, summary, previous, current }: Compared): 
       {hosts.size > 0 && <Notice tone="muted">In this comparison, {[...hosts].join(', and ')}.</Notice>}
       <section className="card flush sides">
         <div>
-          <Side name="Before" audit={previous} />
+          <Side name="Before" audit={previous} other={current} />
           <ArrowRight />
-          <Side name="After" audit={current} />
+          <Side name="After" audit={current} other={previous} />
         </div>
         <Figures figures={figuresOf(base, summary)} />
       </section>

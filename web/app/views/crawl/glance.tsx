@@ -32,8 +32,15 @@ export function CrawlScore({ crawl }: { crawl: Crawl }): ReactNode {
 }
 
 export function CrawlFindings({ crawl }: { crawl: Crawl }): ReactNode {
-  const findings = useSummary(crawl.id).data?.summary.findings;
-  if (findings === undefined) return null;
+  const summary = useSummary(crawl.id).data?.summary;
+  if (summary === undefined) return null;
+  if (summary.health_score === null)
+    return (
+      <span className="dotted" data-tone="error" title={summary.verdict ?? undefined}>
+        Not judged
+      </span>
+    );
+  const findings = summary.fixes ?? summary.findings;
   return (
     <span className="findings">
       {(['error', 'warning'] as const).map((severity) => (
@@ -41,6 +48,11 @@ export function CrawlFindings({ crawl }: { crawl: Crawl }): ReactNode {
           {counted(findings[severity], severity)}
         </span>
       ))}
+      {summary.partial !== null && (
+        <span className="quiet" title={summary.partial}>
+          Part of the site
+        </span>
+      )}
     </span>
   );
 }

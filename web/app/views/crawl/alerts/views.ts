@@ -32,6 +32,17 @@ export const ALERT_VIEWS: Partial<Record<Alert['type'], string>> = {
       ['previous_meta_robots_index', 'not_equals', 'false'],
     ],
   }),
+  new_redirects: pages('changed', {
+    conditions: [
+      ['previous_indexable', 'equals', 'true'],
+      ['current_status_code_range', 'one_of', 'redirect'],
+    ],
+  }),
+  lost_canonicals: pages('changed', {
+    conditions: [['changed_fields', 'equals', 'rel_canonical']],
+    columns: ['url', 'previous_rel_canonical', 'current_rel_canonical'],
+  }),
+  new_errors: addressOf('/findings', { status: 'new' }),
   disappeared_pages: pages('', {
     conditions: [
       ['previous_status_code', 'lt', '300'],

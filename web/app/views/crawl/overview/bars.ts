@@ -82,11 +82,16 @@ export function timeBars(audit: Audit): Slice[] {
 
 /** An area's bar is divided by severity. */
 export function areaBars({ summary, explorerHref }: Audit): Bar[] {
-  const areas = [...Map.groupBy(summary.problems, ({ category }) => category)].map(([category, problems]) => {
+  const areas = [
+    ...Map.groupBy(
+      summary.problems.filter(({ folded }) => !folded),
+      ({ category }) => category,
+    ),
+  ].map(([category, problems]) => {
     const parts = SEVERITIES.map((tone) => ({
       label: tone,
       tone,
-      count: sum(problems.map(({ severity, findings }) => (severity === tone ? findings : 0))),
+      count: sum(problems.map(({ severity, fixes, findings }) => (severity === tone ? (fixes ?? findings) : 0))),
     }));
     return {
       label: CATEGORIES[category],

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { SEVERITIES, type Severity } from '../../../../../shared/audit/rule.ts';
-import { END_REASONS } from '../../../../../shared/crawl/record.ts';
-import type { Summary } from '../../../../../shared/report/summary.ts';
+import { SEVERITIES } from '../../../../../shared/audit/rule.ts';
 import { counted, formatCount } from '../../../../../shared/text/strings.ts';
+import { headlineOf } from '../../../../../shared/verdict/wording.ts';
 import { formatDuration, formatMs, formatShare } from '../../../text/format.ts';
 import { SEVERITY_NAMES } from '../../../text/tones.ts';
 import { Card, type Figure, Figures } from '../../../ui/card.tsx';
@@ -17,16 +16,9 @@ import { areaBars, depthBars, statusBars, timeBars } from './bars.ts';
 
 const WORST_SHOWN = 7;
 
-function verdictOf({ problems, fetched_urls }: Summary): string {
-  const kinds = (severity: Severity): number => problems.filter((problem) => problem.severity === severity).length;
-  if (fetched_urls === 0) return 'No page was fetched';
-  if (kinds('error') > 0) return `${counted(kinds('error'), 'kind')} of error to fix first`;
-  if (kinds('warning') > 0) return `No errors, and ${counted(kinds('warning'), 'kind')} of warning to look at`;
-  return 'No errors and no warnings';
-}
-
 function figuresOf({ summary, explorerHref }: Audit): Figure[] {
-  const { fetched_urls, indexable_pages, median_load_time, findings } = summary;
+  const { fetched_urls, indexable_pages, median_load_time } = summary;
+  const counts = summary.fixes ?? summary.findings;
   return [
     {
       label: 'URLs crawled',
@@ -45,8 +37,8 @@ function figuresOf({ summary, explorerHref }: Audit): Figure[] {
     },
     ...SEVERITIES.map((severity) => ({
       label: `${SEVERITY_NAMES[severity]}s`,
-      value: formatCount(findings[severity]),
-      tone: findings[severity] > 0 ? severity : undefined,
+      value: formatCount(counts[severity]),
+      tone: counts[severity] > 0 ? severity : undefined,
       href: explorerHref('issues', [['severity', 'equals', severity]]),
     })),
   ];
@@ -55,17 +47,14 @@ function figuresOf({ summary, explorerHref }: Audit): Figure[] {
 export function Overview(): ReactNode {
   const audit = useAudit();
   const { crawl, summary } = audit;
-  const { problems, rules_checked, end_reason } = summary;
-  const passed = rules_checked.length - problems.length;
+  const { rules_checked, partial } = summary;
+  const problems = summary.problems.filter(({ folded }) => !folded);
+  const passed = rules_checked.length - summary.problems.length;
   const allProblems = <Link href={`/crawls/${crawl.id}/problems`}>All {counted(problems.length, 'problem')}</Link>;
   return (
     <>
       <ArchiveNotice />
-      {end_reason !== null && end_reason !== 'ok' && (
-        <Notice tone="warning">
-          This audit covers part of the site. The crawl stopped because {END_REASONS[end_reason]}.
-        </Notice>
-      )}
+      {partial !== null && <Notice tone="warning">{partial}</Notice>}
       {summary.outside?.outcomes.map(
         ({ provider, error }) =>
           error !== null && (
@@ -74,11 +63,11 @@ export function Overview(): ReactNode {
             </Notice>
           ),
       )}
-      <Alerts />
+      {summary.verdict === null && <Alerts />}
       <section className="card verdict">
         <Gauge size="large" score={summary.health_score} />
         <div>
-          <h2>{verdictOf(summary)}</h2>
+          <h2>{headlineOf(summary)}</h2>
           <p>
             {passed} of {counted(rules_checked.length, 'check')} passed, in a crawl of{' '}
             {formatDuration((crawl.ended_at ?? crawl.created_at) - crawl.created_at)}. Errors lose traffic or break a
@@ -87,12 +76,13 @@ export function Overview(): ReactNode {
         </div>
         <Figures figures={figuresOf(audit)} />
       </section>
+      {summary.verdict !== null && <Alerts />}
       {problems.length > 0 && (
         <div className="split">
           <Card title="Fix these first" action={allProblems}>
             <Ranking problems={problems.slice(0, WORST_SHOWN)} isBrief />
           </Card>
-          <Card title="Findings by area">
+          <Card title="Fixes by area">
             <BarChart bars={areaBars(audit)} />
           </Card>
         </div>

@@ -3,11 +3,12 @@ import { type ReactNode, useState } from 'react';
 import { useLocation, useParams } from 'wouter';
 import { CATEGORIES, SEVERITIES } from '../../../../../shared/audit/rule.ts';
 import { counted } from '../../../../../shared/text/strings.ts';
+import { FOLDED, headlineOf } from '../../../../../shared/verdict/wording.ts';
 import { addressOf, useParameters } from '../../../shell/address.ts';
 import { SEVERITY_NAMES } from '../../../text/tones.ts';
 import { isFound, SearchBox } from '../../../ui/inputs.tsx';
 import { Tabs } from '../../../ui/links.tsx';
-import { Empty } from '../../../ui/states.tsx';
+import { Empty, Notice } from '../../../ui/states.tsx';
 import { useAudit } from '../audit.ts';
 import { ProblemDetail } from './problem.tsx';
 import { Ranking } from './ranking.tsx';
@@ -34,17 +35,34 @@ function Passed(): ReactNode {
   );
 }
 
+function Folded(): ReactNode {
+  const problems = useAudit().summary.problems.filter(({ folded }) => folded);
+  if (problems.length === 0) return null;
+  return (
+    <details className="card passed">
+      <summary>
+        {FOLDED.title}: {counted(problems.length, 'kind')}
+      </summary>
+      <p className="quiet">{FOLDED.meaning}</p>
+      <Ranking problems={problems} label={FOLDED.title} />
+    </details>
+  );
+}
+
 function ProblemList(): ReactNode {
-  const { problems, rules_checked } = useAudit().summary;
+  const { summary } = useAudit();
+  const problems = summary.problems.filter(({ folded }) => !folded);
   const [path] = useLocation();
   const [wanted, setWanted] = useState('');
   const asked = useParameters().get('severity');
   const chosen = SEVERITIES.find((one) => one === asked);
+  if (problems.length === 0 && summary.health_score === null)
+    return <Notice tone="warning">{headlineOf(summary)}</Notice>;
   if (problems.length === 0)
     return (
       <div className="card">
         <Empty icon={PartyPopper} tone="good" title="Nothing to fix">
-          None of the {rules_checked.length} checks found anything.
+          None of the {summary.rules_checked.length} checks found anything to fix.
         </Empty>
       </div>
     );
@@ -78,6 +96,7 @@ export function Problems(): ReactNode {
   return (
     <>
       <ProblemList />
+      <Folded />
       <Passed />
     </>
   );

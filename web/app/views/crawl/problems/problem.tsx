@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { CATEGORIES } from '../../../../../shared/audit/rule.ts';
 import { counted } from '../../../../../shared/text/strings.ts';
+import { countedFixes, countedTraffic } from '../../../../../shared/verdict/wording.ts';
 import { formatShare } from '../../../text/format.ts';
 import { SeverityBadge } from '../../../ui/badges.tsx';
 import { Empty, Loaded, Missing } from '../../../ui/states.tsx';
@@ -10,21 +11,26 @@ import { useAudit } from '../audit.ts';
 import { Excerpt } from '../rows/excerpt.tsx';
 import { type Advice, useRules } from './rules.ts';
 
+const UNFOLDED = ['folded', 'equals', 'false'] as const;
+
 function Case({ rule }: { rule: Advice }): ReactNode {
   const { summary } = useAudit();
   const problem = summary.problems.find((one) => one.rule === rule.id);
+  const isAboutLinks = summary.fixes !== null && rule.is_about_links;
   const isChecked = summary.rules_checked.includes(rule.id);
   return (
     <>
       <article className="card problem">
         <p className="quiet">
-          <SeverityBadge severity={rule.severity} />
+          <SeverityBadge severity={problem?.severity ?? rule.severity} />
           <span>{CATEGORIES[rule.category]}</span>
           {problem && (
             <span>
               {counted(problem.urls, 'URL')}, {formatShare(problem.urls, summary.urls)} of the site
             </span>
           )}
+          {problem?.fixes && !problem.folded ? <span>{countedFixes(problem.fixes)}</span> : null}
+          {problem?.traffic ? <span>{countedTraffic(problem.traffic, summary.traffic_field)}</span> : null}
         </p>
         <h2>{rule.title}</h2>
         <dl className="advice">
@@ -39,7 +45,19 @@ function Case({ rule }: { rule: Advice }): ReactNode {
         </dl>
       </article>
       {problem ? (
-        <Excerpt table="issues" conditions={[['rule', 'equals', rule.id]]} columns={['url', 'details']} />
+        <Excerpt
+          table="issues"
+          conditions={[
+            ['rule', 'equals', rule.id],
+            ...(problem.folded_findings > 0 && !problem.folded ? [UNFOLDED] : []),
+          ]}
+          columns={[
+            'url',
+            'details',
+            ...(isAboutLinks ? ['anchor', 'placement'] : []),
+            ...(problem.traffic === null ? [] : ['traffic']),
+          ]}
+        />
       ) : (
         <Empty icon={CircleCheck} title={isChecked ? 'No page has this problem' : 'This crawl did not check for it'} />
       )}

@@ -8,7 +8,13 @@ import { Meter } from '../../../ui/charts.tsx';
 import { type Column, Table } from '../../../ui/table.tsx';
 import { useAudit } from '../audit.ts';
 
-export function Ranking({ problems, isBrief }: { problems: readonly Problem[]; isBrief?: boolean }): ReactNode {
+interface RankingProps {
+  readonly problems: readonly Problem[];
+  readonly isBrief?: boolean;
+  readonly label?: string;
+}
+
+export function Ranking({ problems, isBrief, label = 'Problems' }: RankingProps): ReactNode {
   const { summary, problemHref } = useAudit();
   const columns: Column<Problem>[] = [
     { name: 'Severity', cell: ({ severity }) => <SeverityBadge severity={severity} /> },
@@ -21,8 +27,15 @@ export function Ranking({ problems, isBrief }: { problems: readonly Problem[]; i
         <Meter slices={[{ label: rule, count: urls, tone: severity }]} whole={Math.max(urls, summary.urls)} />
       ),
     },
+    { name: 'Traffic', className: 'wide number', cell: ({ traffic }) => formatCount(Math.round(traffic ?? 0)) },
+    { name: 'Fixes', className: 'number', cell: ({ fixes }) => formatCount(fixes ?? 0) },
     { name: 'URLs', className: 'number', cell: ({ urls }) => formatCount(urls) },
   ];
-  const shown = columns.filter(({ name }) => !isBrief || name !== 'Area');
-  return <Table label="Problems" columns={shown} items={problems} keyOf={({ rule }) => rule} />;
+  const isHidden: Record<string, boolean | undefined> = {
+    Area: isBrief,
+    Traffic: summary.traffic_field === null,
+    Fixes: summary.fixes === null || problems.every(({ folded }) => folded),
+  };
+  const shown = columns.filter(({ name }) => !isHidden[name]);
+  return <Table label={label} columns={shown} items={problems} keyOf={({ rule }) => rule} />;
 }

@@ -1,9 +1,9 @@
 import type { UseQueryResult } from '@tanstack/react-query';
-import type { Rule } from '../../../../../shared/audit/rule.ts';
+import type { RuleDescription } from '../../../../../shared/audit/rule-book.ts';
 import { useResults } from '../../../api/cache.ts';
 import { useAudit } from '../audit.ts';
 
-export type Advice = Pick<Rule, 'id' | 'category' | 'severity' | 'title' | 'why' | 'fix'>;
+export type Advice = RuleDescription;
 
 /** As this crawl's settings had them. */
 export function useRules(): UseQueryResult<{ rules: readonly Advice[] }> {

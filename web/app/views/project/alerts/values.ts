@@ -10,6 +10,9 @@ export const BY_FILTER = '';
 export const BUILT_IN = [
   { key: 'new_broken_links', label: 'Newly broken URLs', unit: 'Fewest broken URLs', usual: 1 },
   { key: 'new_noindex_pages', label: 'Pages newly set to noindex', unit: 'Fewest noindex pages', usual: 1 },
+  { key: 'new_errors', label: 'Any other new error', unit: 'Fewest URLs with it', usual: 1 },
+  { key: 'new_redirects', label: 'Many pages that now redirect', unit: 'Fewest redirected pages', usual: 3 },
+  { key: 'lost_canonicals', label: 'Pages that lost their canonical', unit: 'Fewest such pages', usual: 1 },
   { key: 'disappeared_pages', label: 'Pages that have disappeared', unit: 'Fewest pages gone', usual: 1 },
   { key: 'new_pages_detected', label: 'New pages', unit: 'Fewest new pages', usual: 1 },
   { key: 'response_time_spike', label: 'A spike in response time', unit: 'Mean response, in ms', usual: 2000 },

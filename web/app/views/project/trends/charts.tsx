@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import type { Point } from '../../../api/monitoring.ts';
 import { formatChange, formatTime } from '../../../text/format.ts';
 import { Card } from '../../../ui/card.tsx';
-import { figureOf, MEASURES, type Measure, remarksOn, type Series } from './measures.ts';
+import { figureOf, MEASURES, type Measure, methodOf, remarksOn, type Series } from './measures.ts';
 import { type Cursor, Plot } from './plot.tsx';
 
 const MARKS = { alert: 'Alerts, in the colour of the worst', short: 'Cut short', failed: 'Failed' };
@@ -15,6 +15,7 @@ function Reading({ series, points, at }: { series: Series; points: readonly Poin
   const before =
     points
       .slice(0, at)
+      .filter((earlier) => methodOf(series, earlier) === methodOf(series, point))
       .map(series.read)
       .findLast((value) => value !== null) ?? now;
   return (

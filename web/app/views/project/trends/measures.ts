@@ -11,6 +11,8 @@ export interface Series {
   /** Null where a crawl has no such figure. */
   readonly read: (point: Point) => number | null;
   readonly format?: (value: number) => string;
+  /** Set if the audit works it out, so that it moves with the score's version. */
+  readonly isJudged?: boolean;
 }
 
 export interface Measure {
@@ -21,13 +23,18 @@ export interface Measure {
 }
 
 export const MEASURES: readonly Measure[] = [
-  { title: 'Health score', top: 100, series: [{ label: 'Score', tone: 'good', read: (point) => point.health_score }] },
+  {
+    title: 'Health score',
+    top: 100,
+    series: [{ label: 'Score', tone: 'good', read: (point) => point.health_score, isJudged: true }],
+  },
   {
     title: 'Findings',
     series: SEVERITIES.map((severity) => ({
       label: `${SEVERITY_NAMES[severity]}s`,
       tone: severity,
       read: ({ findings }) => findings?.[severity] ?? null,
+      isJudged: true,
     })),
   },
   {
@@ -46,7 +53,10 @@ export const MEASURES: readonly Measure[] = [
 ];
 
 export function ruleMeasure(rule: string, title: string): Measure {
-  return { title, series: [{ label: 'URLs', tone: 'warning', read: ({ rules }) => rules?.[rule] ?? null }] };
+  return {
+    title,
+    series: [{ label: 'URLs', tone: 'warning', read: ({ rules }) => rules?.[rule] ?? null, isJudged: true }],
+  };
 }
 
 export function figureOf({ read, format = formatCount }: Series, point: Point): string {
@@ -54,16 +64,24 @@ export function figureOf({ read, format = formatCount }: Series, point: Point): 
   return value === null ? NOTHING : format(value);
 }
 
-export function isCutShort({ status, end_reason }: Point): boolean {
-  return status === 'done' && end_reason !== null && end_reason !== 'ok';
+/** The figures of points that differ in this cannot be compared. */
+export function methodOf({ isJudged }: Series, { score_version }: Point): number | null {
+  return isJudged ? score_version : null;
+}
+
+export function isCutShort({ status, end_reason, partial }: Point): boolean {
+  return partial !== null || (status === 'done' && end_reason !== null && end_reason !== 'ok');
 }
 
 /** What a chart's marks say of a crawl, in words. */
 export function remarksOn(point: Point): string[] {
-  const { status, end_reason, alerts } = point;
+  const { status, end_reason, alerts, verdict, partial } = point;
   return [
     ...(status === 'failed' ? ['The site could not be crawled.'] : []),
-    ...(isCutShort(point) && end_reason ? [`It stopped because ${END_REASONS[end_reason]}.`] : []),
+    ...(verdict === null ? [] : [verdict]),
+    ...(isCutShort(point) && end_reason
+      ? [end_reason === 'ok' && partial ? partial : `It stopped because ${END_REASONS[end_reason]}.`]
+      : []),
     ...(alerts.length > 0 ? [`It raised ${counted(alerts.length, 'alert')}.`] : []),
   ];
 }

@@ -3,7 +3,7 @@ import { formatCount } from '../../../../../shared/text/strings.ts';
 import type { Point } from '../../../api/monitoring.ts';
 import { formatDate, formatTime } from '../../../text/format.ts';
 import { ALERT_TONES } from '../../crawl/alerts/badge.tsx';
-import { figureOf, isCutShort, type Measure, remarksOn, type Series, scaleFor } from './measures.ts';
+import { figureOf, isCutShort, type Measure, methodOf, remarksOn, type Series, scaleFor } from './measures.ts';
 
 /** With more crawls than this, a dot for each would hide the line. */
 const MOST_DOTS = 40;
@@ -40,13 +40,17 @@ function Line({
 }): ReactNode {
   const spots = points.flatMap((point, at) => {
     const value = series.read(point);
-    return value === null ? [] : { at, x: xOf(at, points), y: 100 - (100 * value) / top };
+    return value === null
+      ? []
+      : { at, method: methodOf(series, point), x: xOf(at, points), y: 100 - (100 * value) / top };
   });
   const dots = spots.filter(({ at }) => spots.length <= MOST_DOTS || at === shown);
   return (
     <g data-tone={series.tone}>
       <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
-        <polyline points={spots.map(({ x, y }) => `${x},${y}`).join(' ')} />
+        {[...Map.groupBy(spots, ({ method }) => method)].map(([method, run]) => (
+          <polyline key={method} points={run.map(({ x, y }) => `${x},${y}`).join(' ')} />
+        ))}
       </svg>
       {dots.map(({ at, x, y }) => (
         <circle key={at} cx={`${x}%`} cy={`${y}%`} r={at === shown ? 5 : 3.5} />

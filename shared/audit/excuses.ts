@@ -1,0 +1,16 @@
+/** Conditions under which a true finding is what the site means, or what the crawl itself caused. */
+import { isMarked } from '../verdict/intent.ts';
+
+export const IS_OPTIONAL = isMarked('url', 'is_optional');
+export const TARGET_IS_OPTIONAL = isMarked('target', 'is_optional');
+export const LEADS_TO_UTILITY = `url IN (SELECT url FROM pages WHERE ${isMarked('final_redirect_location', 'is_utility')})`;
+
+/** robots.txt keeps the crawl from it, and lets Google in. */
+export function isClosedToUs(url: string): string {
+  return `${url} IN (FROM closed_to_us)`;
+}
+
+/** A visitor may well get the page. */
+export function wasTurnedAway(url: string): string {
+  return `${url} IN (SELECT url FROM pages WHERE status_code IN (401, 403, 429) OR bot_challenge IS NOT NULL)`;
+}
