@@ -10,7 +10,7 @@ export const MARKUP_FIELDS: readonly Field[] = [
     'string',
     'Where the pages of its template are, and how many, as in `/guides/* (140 pages)`. Empty in a crawl of score version 1.',
     // Naming a column that an earlier release did not store would fail.
-    `list_value(*COLUMNS('^template_(id|name)$'))[2]`,
+    `list_extract(list_value(*COLUMNS('^template_(id|name)$')), 2)`,
   ),
   one('num_elements', 'natural', 'The number of elements.'),
   one('has_doctype', 'bool', 'Whether it starts with a doctype.'),
