@@ -14,6 +14,7 @@ const NAMES = [
   'render',
   'cost',
   'conformance',
+  'verdict',
 ];
 
 const [name = 'corpus'] = process.argv.splice(2, 1);
