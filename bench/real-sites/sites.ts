@@ -1,8 +1,10 @@
 import { dokuwiki } from './dokuwiki/site.ts';
+import { react } from './react/site.ts';
 import type { RealSite } from './site.ts';
+import { starlight } from './starlight/site.ts';
 import { wordpress } from './wordpress/site.ts';
 
-const SITES = [wordpress, dokuwiki];
+const SITES = [wordpress, dokuwiki, starlight, react];
 
 /** With no names, it returns every site. */
 export function sitesNamed(names: readonly string[]): RealSite[] {

@@ -22,7 +22,7 @@ export const dokuwiki: RealSite = {
   port,
   debianPackages: [...PHP_PACKAGES, 'dokuwiki', 'debian-handbook', 'pandoc'],
   sources: ['dokuwiki', 'handbook.ts'],
-  crawlFlags: ['--speed', '40', '--max-urls', '1500'],
+  crawlFlags: ['--speed', '40'],
 
   async build(folder) {
     await copyProgram(folder);
@@ -55,6 +55,13 @@ async function copyProgram(folder: string): Promise<void> {
   for (const name of DATA_FOLDERS) await mkdir(join(folder, 'data', name), { recursive: true });
 }
 
+/** Pandoc falls back on HTML for nested blocks, which a wiki with the default settings would show as code. */
+function toWikiText(html: string): string {
+  const input = html.replaceAll(/<\/?blockquote>/g, '');
+  const text = execFileSync('pandoc', ['--from=html', '--to=dokuwiki'], { input, encoding: 'utf8' });
+  return text.replaceAll(/<HTML>.*?<\/HTML>/gs, '');
+}
+
 async function writePages(data: string): Promise<void> {
   const pictures = new Set<string>();
   const articles = await readHandbook(
@@ -77,10 +84,9 @@ async function writePages(data: string): Promise<void> {
     await utimes(file, WRITTEN_AT, WRITTEN_AT);
   };
   for (const article of articles) {
-    const text = execFileSync('pandoc', ['--from=html', '--to=dokuwiki'], { input: article.html, encoding: 'utf8' });
     const sections = articles.filter((one) => one.chapter.slug === article.slug && !isOpening(one));
     const contents = sections.length > 0 ? `\n===== In this chapter =====\n\n${listOf(sections)}` : '';
-    await writePage(idOf(article), article.title, text + contents);
+    await writePage(idOf(article), article.title, toWikiText(article.html) + contents);
   }
   const welcome = 'This wiki explains how to install Debian, keep it up to date and run services on it.';
   await writePage('start', 'Debian Admin Wiki', `${welcome}\n\n${listOf(articles.filter(isOpening))}`);
