@@ -1,23 +1,22 @@
 /** `verdict [NAME...]` crawls real sites, and prints what each one's owner is told first. */
+
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Summary } from '../shared/report/summary.ts';
+import { countedFixes, headlineOf, tallyOf } from '../shared/verdict/wording.ts';
 import { sayMachine, timeCrawl } from './measure.ts';
 import { CACHE, setUp } from './real-sites/cache.ts';
 import { urlOf } from './real-sites/site.ts';
 import { sitesNamed } from './real-sites/sites.ts';
 
-const LEADING_PROBLEMS = 5;
-
 function sayVerdict(summary: Summary): void {
-  const { health_score, urls, fetched_urls, html_pages, indexable_pages, findings, problems } = summary;
-  const counts = Object.entries(findings).map(([severity, count]) => `${severity} ${count}`);
-  console.log(`  Score: ${health_score ?? 'none'}`);
-  console.log(`  URLs: ${urls} found, ${fetched_urls} fetched, ${html_pages} HTML pages, ${indexable_pages} indexable`);
-  console.log(`  Findings: ${counts.join(', ')}, in ${problems.length} problems`);
-  for (const [index, problem] of problems.slice(0, LEADING_PROBLEMS).entries()) {
-    console.log(`  ${index + 1}. ${problem.severity}: ${problem.title} (${problem.rule}, ${problem.urls} URLs)`);
-  }
+  const { health_score, urls, fetched_urls, html_pages, findings, problems } = summary;
+  console.log(`  ${headlineOf(summary)} Score: ${health_score ?? 'none'}. ${tallyOf(summary)}.`);
+  console.log(
+    `  ${urls} URLs found, ${fetched_urls} fetched, ${html_pages} HTML pages, ${findings.error + findings.warning + findings.info} findings`,
+  );
+  for (const [index, { severity, title, rule, fixes, urls }] of problems.filter(({ folded }) => !folded).entries())
+    console.log(`  ${index + 1}. ${severity}: ${title} (${rule}, ${countedFixes(fixes ?? 0)}, ${urls} URLs)`);
 }
 
 sayMachine();

@@ -10,6 +10,7 @@ import { parseInput } from '../../shared/input.ts';
 import { folderSource, newestInFolder, newestRemote, remoteSource } from '../query/sources.ts';
 import { RemoteApi } from '../remote/api.ts';
 import { localCapacity } from '../runtime.ts';
+import type { Store } from '../store.ts';
 import { describeComparison, PAGE_CHANGES } from './compare-view.ts';
 import { openToRead } from './folder.ts';
 import type { PlaceFlags } from './options.ts';
@@ -30,7 +31,10 @@ interface Wish {
 export async function compareCommand(ids: readonly number[], flags: CompareFlags): Promise<number> {
   if (ids.length > 2) throw new InputError('Give at most two crawls: the earlier, and the later.');
   const wish = { previousId: ids.at(-2), currentId: ids.at(-1), hosts: hostsOf(flags) };
-  const reply = await (flags.remote === undefined ? compareInFolder(wish, flags) : compareRemote(flags.remote, wish));
+  // Opened once, since what is added to a folder that cannot be written lasts only while it is open.
+  using store = flags.remote === undefined ? openToRead(flags) : undefined;
+  const remote = flags.remote ?? '';
+  const reply = await (store ? compareInFolder(wish, store) : compareRemote(remote, wish));
   const { crawl_over_crawl: comparison, summary } = reply;
   if (summary === null) throw new InputError(`The comparison failed: ${comparison.failure_reason}`);
   if (flags.json) {
@@ -38,9 +42,7 @@ export async function compareCommand(ids: readonly number[], flags: CompareFlags
     return 0;
   }
   const wanted = { source: 'crawl_over_crawl', id: Number(comparison.id), table: 'pages' } as const;
-  await using source = await (flags.remote === undefined
-    ? folderSource(openToRead(flags), wanted)
-    : remoteSource(flags.remote, wanted));
+  await using source = await (store ? folderSource(store, wanted) : remoteSource(remote, wanted));
   console.log(describeComparison(comparison, summary, await source.search(PAGE_CHANGES)));
   return 0;
 }
@@ -57,8 +59,7 @@ function hostsOf({ mapHost }: CompareFlags): HostMapping | undefined {
   );
 }
 
-async function compareInFolder(wish: Wish, flags: CompareFlags): Promise<ComparisonReply> {
-  using store = openToRead(flags);
+async function compareInFolder(wish: Wish, store: Store): Promise<ComparisonReply> {
   const { id } = await orderComparison(store, ADMIN, {
     ...wish,
     currentId: wish.currentId ?? (await newestInFolder(store)),

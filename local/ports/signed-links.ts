@@ -11,6 +11,7 @@ import {
   LINK_SECONDS,
   type Upload,
 } from '../../shared/ports/downloads.ts';
+import { Damaged } from '../../shared/ports/stored.ts';
 import type { FileBlobs } from './file-blobs.ts';
 
 export const DOWNLOAD_PATH = '/downloads';
@@ -42,6 +43,7 @@ export class SignedLinks implements Downloads {
       throw new Refusal('not_found', 'The file has been deleted.');
     });
     const file = await openAsBlob(path);
+    if (file.size < (download.bytes ?? 0)) throw new Damaged(download.key);
     const headers = {
       'content-type': download.contentType,
       'content-length': String(file.size),

@@ -77,7 +77,7 @@ export async function linkCopy({ downloads }: ServicePorts, copy: Copy): Promise
   const { status, path, fileName, form } = copy;
   const [, contentType] = fileTypeOf(form) ?? [];
   if (status !== 'done' || path !== null || contentType === undefined) return undefined;
-  return downloads.link({ key: copyFolder(copy) + fileName, fileName, contentType });
+  return downloads.link({ key: copyFolder(copy) + fileName, fileName, contentType, bytes: copy.outcome?.bytes });
 }
 
 export async function sweepCopies(ports: ServicePorts, now: number): Promise<void> {

@@ -136,6 +136,8 @@ export interface Crawl extends Omit<CrawlOrder, 'sealedChannels' | 'sealedLogins
     readonly isPartial: boolean;
   } | null;
   readonly indexFailedAt?: number;
+  /** The stored file that made it fail, if one did. */
+  readonly indexDamage?: string;
   /** The copy that was ordered with it, as its output folder. */
   readonly mirrorId?: number;
   /** Set if it wanted any. */

@@ -11,6 +11,8 @@ export interface Rewind {
   readonly cuts: Readonly<Record<number, number>>;
   /** The waves after `kept` count for nothing, up to this one. It has no manifest, and is the crawl's until the next is planned. */
   readonly until: number;
+  /** How many fetched pages were given up. */
+  readonly pages?: number;
 }
 
 /** The one that the crawl has yet to plan on from. */

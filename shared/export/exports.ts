@@ -88,6 +88,7 @@ export async function linkExport({ downloads }: ServicePorts, record: DataExport
     key: exportFolder(record) + fileName,
     fileName,
     contentType: contentTypeOf(record.form),
+    bytes: record.bytes ?? undefined,
   });
 }
 

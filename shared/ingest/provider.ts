@@ -3,7 +3,7 @@ import { InputError } from '../errors.ts';
 import type { Contribution, Gathering, Provider } from '../outside/provider.ts';
 import { findJson, getParquet } from '../ports/stored.ts';
 import { identifier, readParquet } from '../query/sql.ts';
-import type { UserFile } from '../uploads/record.ts';
+import { USER_FILES, type UserFile } from '../uploads/record.ts';
 import { urlSql } from './address.ts';
 import { filesOf } from './chosen.ts';
 import { seedsIn } from './seeds.ts';
@@ -20,7 +20,9 @@ export const FILES_PROVIDER: Provider = {
     const contributions: Contribution[] = [];
     for (const file of files) {
       const given = await (file.kind === 'seed' ? seedsOf : dataOf)(gathering, file);
-      if (given.length === 0) losses.push(`File ${file.id} has been deleted.`);
+      const isListed = given.length === 0 && (await USER_FILES.find(gathering.ports.table, file.id)) !== undefined;
+      if (given.length === 0)
+        losses.push(`File ${file.id} ${isListed ? 'is damaged: upload it again' : 'has been deleted'}.`);
       contributions.push(...given);
     }
     const [first, ...others] = contributions;

@@ -7,6 +7,8 @@ export interface Download {
   /** Chosen by us, from letters, digits, `.`, `_` and `-`. */
   readonly fileName: string;
   readonly contentType: string;
+  /** Its size when it was written, if that is known. A laptop's disk may have cut it short since. */
+  readonly bytes?: number;
 }
 
 export interface Upload {

@@ -81,7 +81,11 @@ export function mustGetFile(blobs: Blobs, key: string, folder: string): Promise<
 
 /** The same for a Parquet file, which ends with a mark. */
 export async function getParquet(blobs: Blobs, key: string, folder: string): Promise<string> {
-  const path = await mustGetFile(blobs, key, folder);
+  return wholeParquet(key, await mustGetFile(blobs, key, folder));
+}
+
+/** Returns the path, unless the file there has lost its end. */
+export async function wholeParquet(key: string, path: string): Promise<string> {
   await using file = await open(path);
   const { size } = await file.stat();
   const end = Buffer.alloc(PARQUET_END.length);

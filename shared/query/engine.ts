@@ -4,7 +4,7 @@ import type { Caller } from '../accounts/access.ts';
 import { crawlFolder, resultKey } from '../crawl/keys.ts';
 import type { Crawl } from '../crawl/record.ts';
 import type { Ports } from '../ports/ports.ts';
-import { getParquet } from '../ports/stored.ts';
+import { getParquet, wholeParquet } from '../ports/stored.ts';
 import type { Table } from '../ports/table.ts';
 import { requireLive } from '../projects/archive.ts';
 import { getFinishedCrawl } from '../projects/crawls.ts';
@@ -100,7 +100,10 @@ export class QueryEngine implements AsyncDisposable {
       await rm(copiesOf(source), { recursive: true, force: true });
     }
     const pathOf = async (key: string): Promise<string> => {
-      const path = known.get(key) ?? (await getParquet(this.#ports.blobs, key, copiesOf(folder)));
+      const kept = known.get(key);
+      // Whatever has become of it since, asking for it afresh says so.
+      const whole = kept && (await wholeParquet(key, kept).catch(() => undefined));
+      const path = whole ?? (await getParquet(this.#ports.blobs, key, copiesOf(folder)));
       known.set(key, path);
       return path;
     };

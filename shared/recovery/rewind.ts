@@ -1,3 +1,4 @@
+import { fetchedPages } from '../crawl/counts.ts';
 import { workFolder } from '../crawl/keys.ts';
 import { voidParts } from '../crawl/parts.ts';
 import { ACTIVE_STATUSES, type Crawl, updateCrawl } from '../crawl/record.ts';
@@ -27,7 +28,8 @@ export async function rewindIfNeeded(storage: Storage, crawl: Crawl): Promise<So
   const { kept, cuts, tally } = point;
   // A planner that is still at work would write the wave after the crawl's.
   const until = Math.max(crawl.wave + 2, lastWritten);
-  const rewinds = [...(crawl.rewinds ?? []), { kept, cuts, until }];
+  const pages = Math.max(0, fetchedPages(crawl.tally.counts) - fetchedPages(tally.counts));
+  const rewinds = [...(crawl.rewinds ?? []), { kept, cuts, until, pages }];
   await updateCrawl(
     table,
     crawl.id,

@@ -81,6 +81,7 @@ export async function searchPages(
   if (crawl === undefined) return { total: 0, hits: [], isPartial: false };
   const index = await searcher.open(crawl);
   const view = { site, crawl, index, links: await crossLinksOf(searcher.ports.blobs, site, crawl.id, index) };
+  using _turn = await searcher.turn(`${site.audience} ${site.project.ownerId}`);
   const evaluation = new Evaluation(index, (name) => columnOf(view, name));
   const scores = showingFaults(text, () => evaluation.scores(allOf([favouringPhrase(parsed), ...inLanguage])));
   const isShown = index.column(site.audience === 'public' ? 'is_public' : 'is_page');

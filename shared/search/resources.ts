@@ -74,6 +74,7 @@ export async function searchResources(
   const sites: Site[] = [];
   for (const crawl of await crawlsOf(searcher, caller, siteIds, notes)) {
     const index = await searcher.open(crawl);
+    using _turn = await searcher.turn(`owner ${caller.userId}`);
     const evaluation = new Evaluation(index, (name) => columnOf(crawl, index, name));
     sites.push({ crawl, index, marks: evaluation.marks, scores: showingFaults(text, () => evaluation.scores(query)) });
   }

@@ -1,15 +1,17 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { CRAWLS, type Crawl, readCrawl, updateCrawl } from '../crawl/record.ts';
 import { Refusal } from '../errors.ts';
 import type { ServicePorts } from '../ports/ports.ts';
-import { unlessDamaged } from '../ports/stored.ts';
+import { Damaged, unlessDamaged } from '../ports/stored.ts';
 import type { Table } from '../ports/table.ts';
 import { requireLive } from '../projects/archive.ts';
 import { awaitCrawl } from '../projects/awaiting.ts';
 import type { Project } from '../projects/projects.ts';
+import { Slots } from '../query/slots.ts';
 import { queuedAtOf } from '../upkeep/job-board.ts';
-import { openIndex } from './index/open.ts';
+import { isCutShort, openIndex } from './index/open.ts';
 import type { SearchIndex } from './index/reader.ts';
 import { hasIndexFailed, orderIndex } from './index/state.ts';
 import { findPublicChoice, notePublicCrawl } from './public/choice.ts';
@@ -25,6 +27,8 @@ const MAX_OPEN_BYTES = 4 * 1024 ** 3;
 const CLOSING_MS = 30_000;
 /** A new index is waited for only this long after it was ordered, if an earlier one can answer. */
 const FRESH_MS = 5000;
+const SEARCHERS_AT_ONCE = 8;
+const PATIENCE_MS = 20_000;
 
 interface Opened {
   readonly index: Promise<SearchIndex>;
@@ -37,9 +41,17 @@ export class Searcher implements AsyncDisposable {
   readonly ports: SearchPorts;
   /** The least recently used comes first. */
   readonly #open = new Map<string, Opened>();
+  readonly #slots = new Slots(SEARCHERS_AT_ONCE, 1);
 
   constructor(ports: SearchPorts) {
     this.ports = ports;
+  }
+
+  /** A search holds the thread, so one user's wait for each other, and others' requests are answered between them. */
+  async turn(user: string): Promise<Disposable> {
+    const slot = await this.#slots.take(user, AbortSignal.timeout(PATIENCE_MS));
+    await setImmediate();
+    return slot;
   }
 
   /**
@@ -65,6 +77,7 @@ export class Searcher implements AsyncDisposable {
     const isOver = (one: Crawl): boolean => Boolean(one.index) || hasIndexFailed(one) || one.deletedAt !== null;
     const waited = (await awaitCrawl(this.ports.table, crawl.id, isOver)) ?? crawl;
     if (waited.index) return waited;
+    if (hasIndexFailed(waited) && waited.indexDamage) throw new Damaged(waited.indexDamage);
     if (hasIndexFailed(waited))
       throw new Refusal('conflict', 'The search index could not be built. It is tried again after an hour.', {
         code: 'index_failed',
@@ -78,7 +91,7 @@ export class Searcher implements AsyncDisposable {
   /** Of a crawl that `current` or `indexed` has given. An index that is damaged is built again. */
   async open(crawl: Crawl): Promise<SearchIndex> {
     const index = await this.#opened(crawl).catch(unlessDamaged);
-    if (index !== undefined) return index;
+    if (index !== undefined && !(await isCutShort(index.path, crawl))) return index;
     const now = await readCrawl(this.ports.table, crawl.id);
     if (now.index?.builtAt !== crawl.index?.builtAt) return this.#opened(await this.indexed(now));
     await updateCrawl(this.ports.table, crawl.id, { index: null });

@@ -82,7 +82,7 @@ export async function measureCoverage(database: Database, crawl: Crawl, { meant 
   const isAlone = counts.wanted <= 1;
   const reason =
     (share > 0.5 && `${unseen}; ${main?.advice}`) ||
-    (counts.answered === 0 && 'no page was fetched') ||
+    (counts.answered === 0 && (droppedBy(crawl) ?? 'no page was fetched')) ||
     (isAlone && home?.is_holding && `the site shows only a holding page, "${home.title}"`) ||
     (isAlone && home?.is_login && 'the start URL leads to a login or a notice, and nothing beyond it was seen') ||
     (meant.pages === 0 && home?.canonical && `the site's own address is ${home.canonical}; crawl that`);
@@ -93,8 +93,18 @@ export async function measureCoverage(database: Database, crawl: Crawl, { meant 
   };
 }
 
-function whyPartial({ endReason, listedUrls, config }: Crawl, excluded: number): string | undefined {
-  if (endReason !== null && endReason !== 'ok') return `the crawl stopped because ${END_REASONS[endReason]}`;
+/** A crawl that is ended early does not fetch again what it had to give up. */
+function droppedBy({ endReason, rewinds }: Crawl): string | undefined {
+  const pages = endReason === 'user_requested' && rewinds?.at(-1)?.pages;
+  return pages
+    ? `the crawl was ended early, after damage to its stored files had cost it ${counted(pages, 'fetched page')}`
+    : undefined;
+}
+
+function whyPartial(crawl: Crawl, excluded: number): string | undefined {
+  const { endReason, listedUrls, config } = crawl;
+  if (endReason !== null && endReason !== 'ok')
+    return droppedBy(crawl) ?? `the crawl stopped because ${END_REASONS[endReason]}`;
   if (listedUrls > 0) return `only a list of ${counted(listedUrls, 'URL')} was crawled`;
   if (config.sitemap_only) return 'only the pages in its sitemaps were crawled';
   return excluded > 0 ? `the crawl's settings left out ${counted(excluded, 'URL')}` : undefined;

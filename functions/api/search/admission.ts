@@ -1,5 +1,5 @@
 import type { Context } from 'hono';
-import { Refusal } from '../../../shared/errors.ts';
+import { isDiskFull, Refusal } from '../../../shared/errors.ts';
 import type { Table } from '../../../shared/ports/table.ts';
 import { searchDomainOf } from '../../../shared/projects/search-settings.ts';
 import { findSite, isSitesOrigin, PUBLIC_SEARCHES, type Site, type SiteName } from '../../../shared/search/site.ts';
@@ -31,6 +31,10 @@ export async function admit(
     context.header('vary', 'origin');
   }
   if (context.req.method === 'OPTIONS') return undefined;
-  if (site.audience === 'public') await PUBLIC_SEARCHES.take(table, visit.visitor.address);
+  // A full disk cannot count searches, and can still answer them.
+  if (site.audience === 'public')
+    await PUBLIC_SEARCHES.take(table, visit.visitor.address).catch((error: unknown) => {
+      if (!isDiskFull(error)) throw error;
+    });
   return site;
 }

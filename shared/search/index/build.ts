@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { CRAWLS, type Crawl, updateCrawl } from '../../crawl/record.ts';
 import type { Ports } from '../../ports/ports.ts';
+import { Damaged } from '../../ports/stored.ts';
 import { isLive } from '../../projects/archive.ts';
 import { PROJECTS } from '../../projects/projects.ts';
 import { QueryEngine } from '../../query/engine.ts';
@@ -25,7 +26,9 @@ export async function buildIndex(ports: BuildPorts, crawlId: number): Promise<vo
   if (crawl?.status !== 'done' || crawl.deletedAt !== null || crawl.index || !isLive(crawl, 'links')) return;
   const isGone = async (): Promise<boolean> => (await CRAWLS.find(table, crawlId))?.deletedAt !== null;
   const index = await writeIndex(ports, crawl).catch(async (error: unknown) => {
-    if (!(await isGone())) throw error;
+    if (await isGone()) return;
+    if (!(error instanceof Damaged)) throw error;
+    await updateCrawl(table, crawlId, { indexFailedAt: Date.now(), indexDamage: error.key });
   });
   if (index === undefined || (await isGone())) return blobs.deleteFolder(indexFolder(crawlId));
   const project = await PROJECTS.find(table, crawl.projectId);

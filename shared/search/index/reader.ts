@@ -20,6 +20,7 @@ export interface Lengths {
 export class SearchIndex implements Disposable {
   /** How many rows it has. */
   readonly size: number;
+  readonly path: string;
   readonly #database: DatabaseSync;
   readonly #statements = new Map<string, StatementSync>();
   readonly #facts = new Map<string, unknown>();
@@ -27,6 +28,7 @@ export class SearchIndex implements Disposable {
   readonly #lengths = new Map<TextField, Lengths>();
 
   constructor(path: string) {
+    this.path = path;
     this.#database = new DatabaseSync(path, { readOnly: true });
     this.#database.exec('PRAGMA cache_size = -65536');
     this.size = this.#fact('rows');
