@@ -48,7 +48,8 @@ const plain = (text: string): string => text.replace(/<[^>]+>/g, code).replaceAl
 const rules = [
   `${NOTICE}\n# Audit rules`,
   'An `error` loses traffic or breaks a visit, a `warning` holds a page back, and `info` (a note, in the report) is a refinement. ' +
-    'A configuration can [change them and add its own](auditing.md).',
+    'The severity here is the usual one: [harm raises it, and what is plainly meant is folded](verdict.md). A rule that is marked ' +
+    'as taste is always folded. A configuration can [change them and add its own](auditing.md).',
   [
     "- Rules about a page's content judge complete 2xx HTML only, and pass over a page that refreshes to another at once.",
     '- Duplicates are judged among indexable pages. Pages that hreflang joins without fault count as one.',
@@ -58,13 +59,13 @@ const rules = [
     '- A rule is not run if the crawl has not gathered what it needs: a browser, resources, or for `orphan_page` and `single_inlink` every link. `summary.json` lists those that ran.',
   ].join('\n'),
   ...[...Map.groupBy(RULES, ({ category }) => category)].map(([category, own]) => {
-    const rows = own.map(({ id, severity, title, why, fix, threshold }) => [
+    const rows = own.map(({ id, severity, title, why, fix, threshold, weight, isTaste }) => [
       code(id),
-      threshold === undefined ? severity : `${severity}; ${threshold.value} ${threshold.unit}`,
+      [severity, isTaste && 'taste', weight && `weight ${weight}`, threshold && `${threshold.value} ${threshold.unit}`].filter(Boolean).join('; '),
       `**${title}.** ${plain(why)}`,
       plain(fix),
     ]);
-    return `## ${CATEGORIES[category]}\n\n${table(['Rule', 'Severity; threshold', 'Problem', 'Fix'], rows)}`;
+    return `## ${CATEGORIES[category]}\n\n${table(['Rule', 'Severity; weight; threshold', 'Problem', 'Fix'], rows)}`;
   }),
 ];
 

@@ -14,3 +14,9 @@ export function isClosedToUs(url: string): string {
 export function wasTurnedAway(url: string): string {
   return `${url} IN (SELECT url FROM pages WHERE status_code IN (401, 403, 429) OR bot_challenge IS NOT NULL)`;
 }
+
+/** Only archives and variants share this field with it, so they are what must change. */
+export function isTheOriginal(field: string): string {
+  return `url IN (SELECT min(url) FILTER (NOT is_optional) FROM indexable_pages JOIN intent USING (url)
+    GROUP BY ${field} HAVING count(*) > 1 AND count(*) FILTER (NOT is_optional) = 1)`;
+}

@@ -24,3 +24,7 @@ export const FINAL_OUTCOME = `CASE WHEN is_redirect_loop THEN 'redirects in a lo
 /** Why a page that is no error cannot be indexed, after its URL in a sentence. Null if it can. */
 export const WHY_NOT_INDEXABLE = `CASE WHEN robots_txt_denied THEN 'is blocked by robots.txt' WHEN NOT meta_robots_index THEN 'is marked noindex'
   WHEN rel_canonical <> url THEN 'has the canonical ' || rel_canonical ELSE 'redirects to ' || redirect_location END`;
+
+/** Its canonical only redirects to it, so search engines are left with the page itself. */
+export const CANONICAL_LEADS_BACK = `url IN (SELECT own.url FROM (FROM pages WHERE rel_canonical <> url) own
+  JOIN pages other ON other.url = own.rel_canonical AND other.final_redirect_location = own.url)`;

@@ -1,14 +1,16 @@
 /** Turns all that the rules find into what is worth reading: less where it is meant or said twice, and graver where it does harm. */
+
 import type { CrawlConfig } from '../crawl/config.ts';
 import type { Database } from '../query/database.ts';
 import { literal } from '../query/sql.ts';
 import { wildcardPattern } from '../url/wildcard.ts';
 import { isGrave, measureDamage } from '../verdict/damage.ts';
 import { isMarked } from '../verdict/intent.ts';
+import { CANONICAL_LEADS_BACK } from './outcomes.ts';
 import type { Rule } from './rule.ts';
 
 /** What `findKeptOut` reads of `pages`. */
-export const KEPT_OUT_FIELDS = 'url meta_robots_index rel_canonical is_app_shell rendered';
+export const KEPT_OUT_FIELDS = 'url meta_robots_index rel_canonical final_redirect_location is_app_shell rendered';
 
 /** Makes `kept_out`: the pages whose content is not judged. A staging site has its own judged by turning the cause's rule off. */
 export async function findKeptOut(database: Database, rules: readonly Rule[]): Promise<void> {
@@ -16,7 +18,7 @@ export async function findKeptOut(database: Database, rules: readonly Rule[]): P
     rules.some((rule) => rule.id === id) ? 'true' : isMarked('url', 'is_optional');
   await database.run(`
     CREATE TABLE kept_out AS SELECT url FROM pages
-    WHERE NOT meta_robots_index AND ${counts('noindex')} OR rel_canonical <> url AND ${counts('canonicalised')}
+    WHERE NOT meta_robots_index AND ${counts('noindex')} OR rel_canonical <> url AND ${counts('canonicalised')} AND NOT ${CANONICAL_LEADS_BACK}
       OR is_app_shell AND rendered IS NOT TRUE`);
 }
 
@@ -31,8 +33,9 @@ export function restrained(rule: Rule, config: CrawlConfig): Pick<Rule, 'finding
     rule.isAboutContent && 'url IN (FROM kept_out)',
     rule.quietWhen,
   );
-  // Nobody comes from search to log in.
-  const isTrifle = rule.isAboutContent && rule.severity !== 'error' && isMarked('url', 'is_utility');
+  // Nobody comes from search to log in, or to the ninth page of a list.
+  const isTrifle =
+    rule.isAboutContent && rule.severity !== 'error' && isMarked('url', rule.foldWhen ? 'is_utility' : 'is_aside');
   const isFolded = rule.isTaste ? 'true' : anyOf(isTrifle, rule.foldWhen);
   return {
     findings: `SELECT url, details, target, ${isFolded}

@@ -56,6 +56,8 @@ export interface Rule extends Restraint {
   readonly fix: string;
   /** The fix takes writing or rebuilding, and so is no quick win. */
   readonly isLaborious?: true;
+  /** One change to a template or to the server mends it everywhere. */
+  readonly isOneFix?: true;
   readonly threshold?: Threshold;
   /** A query for `url`, `details`, and `target`: the other URL that the finding is about, or null. */
   readonly findings: string;

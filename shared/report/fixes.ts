@@ -34,9 +34,10 @@ export interface Fix {
 }
 
 /** What it reads of `pages`. */
-export const FIX_FIELDS = 'url parsed_html inrank_decimal url_first_path template_name';
+export const FIX_FIELDS = 'url parsed_html inrank_decimal urlpath url_first_path template_name';
 
-/** A section or a template that is too small to be a group is left empty. */
+/** A section or a template that is too small to be a group is left empty. Archives and variants are made by a program, so
+ * what is wrong with those of one section is one fix, however few have it. */
 const PLACES = `
   CREATE TABLE places AS
   WITH sections AS (
@@ -45,8 +46,9 @@ const PLACES = `
   ), templates AS (SELECT template_name AS template, count(*) AS template_size FROM pages GROUP BY ALL HAVING count(*) >= ${MIN_PAGES})
   SELECT url, row_number() OVER (ORDER BY traffic DESC, inrank_decimal DESC, url)::INTEGER AS rank,
     dense_rank() OVER (ORDER BY parsed_html, section, template)::INTEGER AS cell, parsed_html, section, template,
+    if(parsed_html AND is_optional AND NOT is_utility, coalesce(section, urlpath), NULL) AS generated_in,
     if(parsed_html, pages_in_section, urls_in_section) AS section_size, template_size
-  FROM pages JOIN (SELECT url, traffic FROM intent) USING (url)
+  FROM pages JOIN (SELECT url, traffic, is_utility, is_optional FROM intent) USING (url)
   LEFT JOIN sections ON section = url_first_path LEFT JOIN templates ON template = template_name`;
 
 const fills = (count: string, size: string): string =>
@@ -60,7 +62,7 @@ const GROUPS = `
     SELECT *, sum(found) OVER (PARTITION BY rule, parsed_html) AS in_site,
       sum(found) OVER (PARTITION BY rule, parsed_html, section) AS in_section,
       sum(found) OVER (PARTITION BY rule, template) AS in_template
-    FROM counts JOIN (SELECT DISTINCT * EXCLUDE (url, rank) FROM places) USING (cell),
+    FROM counts JOIN (SELECT DISTINCT * EXCLUDE (url, rank, generated_in) FROM places) USING (cell),
       (SELECT count(*) AS site_size FROM places WHERE parsed_html))
   SELECT rule, cell,
     CASE WHEN parsed_html AND ${fills('in_site', 'site_size')} THEN 'site'
@@ -82,11 +84,12 @@ const PATTERNS = `
   WHERE pattern IS NOT NULL QUALIFY count(DISTINCT target) OVER (PARTITION BY rule, pattern, anchor) >= ${MIN_PAGES}`;
 
 /** Numbers choose the fixes, and text is gathered only for those that are chosen. */
-function fixesQuery(isEcho: string): string {
+function fixesQuery(isEcho: string, isOneFix: string): string {
   return `
     WITH findings AS NOT MATERIALIZED (
-      SELECT rule, CASE WHEN pattern IS NOT NULL THEN 'pattern' WHEN target IS NOT NULL THEN 'target' ELSE coalesce(grouped_by, 'page') END AS scope,
-        coalesce(pattern, target, name, url) AS subject, url, target, details, anchor, placement, traffic, coalesce(rank, 0) AS rank
+      SELECT rule, CASE WHEN ${isOneFix} THEN 'site' WHEN pattern IS NOT NULL THEN 'pattern' WHEN target IS NOT NULL THEN 'target'
+          ELSE coalesce(grouped_by, if(generated_in IS NULL, 'page', 'section')) END AS scope,
+        if(scope = 'site', '/', coalesce(pattern, target, name, generated_in, url)) AS subject, url, target, details, anchor, placement, traffic, coalesce(rank, 0) AS rank
       FROM shown LEFT JOIN places USING (url) LEFT JOIN groups USING (rule, cell) LEFT JOIN patterns USING (rule, url, target)
     ), sums AS (
       SELECT rule, subject, count(*)::INTEGER AS reach, sum(traffic) AS visits, min(rank) AS best, bool_and(${isEcho}) AS is_echo
@@ -113,5 +116,6 @@ export async function groupFixes(database: Database, rules: readonly Rule[]): Pr
     if (severity !== 'error' || causes.length === 0) return [];
     return `rule = ${literal(id)} AND ${isAboutTheSame(`shown WHERE rule IN ${literals(causes)}`)}`;
   });
-  return database.jsonRows<Fix>(fixesQuery([...echoes, 'false'].join(' OR ')));
+  const atOnce = rules.flatMap(({ id, isOneFix }) => (isOneFix ? id : []));
+  return database.jsonRows<Fix>(fixesQuery([...echoes, 'false'].join(' OR '), `rule IN ${literals(['', ...atOnce])}`));
 }

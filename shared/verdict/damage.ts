@@ -1,4 +1,5 @@
 /** How much of what a site means to have found is lost, and to what. */
+import { CANONICAL_LEADS_BACK } from '../audit/outcomes.ts';
 import type { Database } from '../query/database.ts';
 import { literal, literals } from '../query/sql.ts';
 import { HARMS, type Harm } from './harms.ts';
@@ -49,7 +50,7 @@ export async function measureDamage(
     WHERE url IN (SELECT url FROM intent WHERE is_meant OR visitors > 0 AND NOT is_optional) AND (${[...conditions, 'false'].join(' OR ')})`);
   const [[meant], [lost], byRule] = await Promise.all([
     database.rows<Toll>(`SELECT ${TOLL} FROM intent
-      WHERE NOT is_utility AND url IN (SELECT url FROM pages WHERE indexable UNION ALL SELECT url FROM harmed)`),
+      WHERE NOT is_utility AND url IN (SELECT url FROM pages WHERE indexable OR ${CANONICAL_LEADS_BACK} UNION ALL SELECT url FROM harmed)`),
     database.rows<Toll>(
       `SELECT ${TOLL} FROM intent WHERE url IN (SELECT url FROM harmed WHERE is_grave AND rule IN ${losing})`,
     ),

@@ -12,8 +12,9 @@ export interface Harm {
   readonly shutsOut?: (details: string) => string;
 }
 
-/** What the conditions read of `pages`. */
-export const HARM_FIELDS = 'url title word_count content_hash is_app_shell raw_word_count status_code';
+/** What the conditions and `measureDamage` read of `pages`. */
+export const HARM_FIELDS =
+  'url title word_count content_hash is_app_shell raw_word_count indexable rel_canonical final_redirect_location';
 
 const pagesWhere = (condition: string): string => `url IN (SELECT url FROM pages WHERE ${condition})`;
 

@@ -23,7 +23,8 @@ export function intentFields(crawl: Crawl): string {
  * Makes `intent`, with a row for each page:
  * - `traffic`, and `visitors`, which is the same unless that counts bots;
  * - `is_home`, which no page of a list is;
- * - `is_utility`, and `is_optional`: such a page, or a listing, a category or a variant, which a site may well keep out of search;
+ * - `is_utility`; `is_aside`, which takes in listings and variants too; and `is_optional`, which takes in categories as well.
+ *   A site may well keep any of these out of search.
  * - `is_meant`: the home page, or one that has visitors, is in a sitemap or is well linked.
  */
 export async function findIntent(database: Database, crawl: Crawl, homeUrl: string): Promise<void> {
@@ -51,13 +52,16 @@ export async function findIntent(database: Database, crawl: Crawl, homeUrl: stri
         is_utility OR NOT is_prominent AND (${isListing('url')} OR NOT is_listed AND ${isVariant('url')}) AS is_aside,
         is_aside OR NOT is_prominent AND ${isCategory('url')} AS is_optional
       FROM signs, site)
-    SELECT url, traffic, visitors, is_home, is_utility, is_optional,
+    SELECT url, traffic, visitors, is_home, is_utility, is_aside, is_optional,
       is_page AND NOT is_aside AND (is_home OR is_current AND (visitors > 0 OR is_listed)
         OR (${isWellLinked}) AND (indexable OR is_failing OR NOT has_sitemap)) AS is_meant
     FROM kinds`);
 }
 
 /** For a rule's conditions: whether the page at `url` has this mark in `intent`. */
-export function isMarked(url: string, mark: 'is_utility' | 'is_optional' | 'is_home' | 'is_meant'): string {
+export function isMarked(
+  url: string,
+  mark: 'is_utility' | 'is_aside' | 'is_optional' | 'is_home' | 'is_meant',
+): string {
   return `${url} IN (SELECT url FROM intent WHERE ${mark})`;
 }

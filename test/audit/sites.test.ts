@@ -12,7 +12,7 @@ it('has a case for every rule', () => {
   const onSites = Object.values(FAULTY).flatMap(({ finds }) => Object.keys(finds).filter((id) => finds[id].length > 0));
   const covered = new Set([...Object.keys(CASES), ...onSites, ...BROWSER_RULES, 'tls_error']);
   expect(RULES.map(({ id }) => id).sort()).toEqual([...covered].sort());
-  expect(RULES).toHaveLength(157);
+  expect(RULES).toHaveLength(159);
 });
 
 it('finds nothing on a carefully correct site', async () => {

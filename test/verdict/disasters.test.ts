@@ -140,6 +140,11 @@ describe('a site that only looks ruined', () => {
         '/login': page({ head: NOINDEX }),
       },
     ],
+    [
+      'a home page whose canonical redirects to it',
+      { ...soundSite(4), '/': redirect(301, '/start'), '/start': page({ canonical: '/', body: named(notes(4)) }) },
+      { canonical_to_redirect: 'off', sitemap_lists_redirect: 'off' },
+    ],
     ['a block on other bots', soundSite(4, undefined, closedTo('GPTBot'))],
     [
       'pages that have moved one by one',
@@ -151,8 +156,8 @@ describe('a site that only looks ruined', () => {
         ),
       },
     ],
-  ])('%s', async (_, routes) => {
-    const { verdict, health_score, problems } = await judge(crawler, routes);
+  ])('%s', async (_, routes, rules = {}) => {
+    const { verdict, health_score, problems } = await judge(crawler, routes, { rules });
     expect(problems.filter(({ severity }) => severity !== 'info')).toEqual([]);
     expect({ verdict, health_score }).toEqual({ verdict: null, health_score: 100 });
   });

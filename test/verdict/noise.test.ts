@@ -51,7 +51,7 @@ it('gives one finding for one cause, and none for a tag or a button', () => {
 
 it('keeps the rows of a matter of taste, and folds it once', async () => {
   expect(result.rows('missing_twitter_card')).toHaveLength(11);
-  expect(result.fixes).toEqual({ error: 0, warning: 1, info: 2 });
+  expect(result.fixes).toEqual({ error: 0, warning: 1, info: 1 });
   const report = Buffer.from(await crawler.ports.blobs.get(resultKey(result.crawl.id, 'report.md'))).toString();
   const [open, folded] = report.split('<details>');
   expect([open, folded].map((part) => part.split('missing_twitter_card').length - 1)).toEqual([0, 1]);
@@ -69,4 +69,18 @@ it('reports in full what the user names', async () => {
 
 it('names a template for where its pages are', () => {
   expect(result.page('/notes/4').template_name).toBe('/notes/* (11 pages)');
+});
+
+it('lays a title that archives repeat at their door, as one fix', async () => {
+  const tags = ['/tag/a', '/tag/b', '/tag/c', '/tag/d', '/tag/e'];
+  const { rows, problems } = await judge(crawler, {
+    ...soundSite(4, (n) => ({ title: `Note number ${n}`, body: named(tags) })),
+    ...Object.fromEntries(tags.map((path, at) => [path, page(at < 2 ? { title: `Note number ${at + 1}` } : {})])),
+  });
+  expect(
+    rows('duplicate_title')
+      .filter(({ folded }) => !folded)
+      .map(({ url }) => url),
+  ).toEqual(['/tag/a', '/tag/b']);
+  expect(problems[0]).toMatchObject({ rule: 'duplicate_title', urls: 2, fixes: 1 });
 });

@@ -54,7 +54,7 @@ export async function renderReport(report: Report): Promise<string> {
 
 function verdict(overview: Overview, open: readonly Case[]): Markup {
   const steps = open
-    .filter(({ severity }) => severity !== 'info')
+    .filter(({ severity, listed }, at) => severity !== 'info' && (at === 0 || listed[0]?.independent !== 0))
     .slice(0, FIRST_STEPS)
     .map(
       (one) =>

@@ -24,7 +24,11 @@ export function casesOf({ overview, rules, fixes }: Report): Case[] {
 }
 
 /** "1 fix for 41 URLs, with 9,000 clicks". Laborious work is grouped too, but each page may need its own. */
-export function extentOf({ fixes, urls, traffic, isLaborious, folded }: Case, { traffic_field }: Overview): string {
+export function extentOf(
+  { fixes, urls, traffic, isLaborious, folded, listed }: Case,
+  { traffic_field }: Overview,
+): string {
+  if (listed[0]?.independent === 0) return `${counted(urls, 'URL')}, which the fixes for another problem mend`;
   const effort = isLaborious || folded || fixes === null ? '' : `${countedFixes(fixes)} for `;
   return `${effort}${counted(urls, 'URL')}${traffic ? `, with ${countedTraffic(traffic, traffic_field)}` : ''}`;
 }

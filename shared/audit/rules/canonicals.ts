@@ -1,6 +1,6 @@
 import { IS_OPTIONAL, isClosedToUs, TARGET_IS_OPTIONAL } from '../excuses.ts';
 import { each, eachLink, isInsecure } from '../findings.ts';
-import { IS_ERROR, OUTCOME, WHY_NOT_INDEXABLE } from '../outcomes.ts';
+import { CANONICAL_LEADS_BACK, IS_ERROR, OUTCOME, WHY_NOT_INDEXABLE } from '../outcomes.ts';
 import type { Rule } from '../rule.ts';
 
 const withoutVariety = (url: string): string => `regexp_replace(${url}, '^https?://(www[.])?|/$', '', 'g')`;
@@ -22,6 +22,7 @@ export const CANONICAL_RULES: Rule[] = [
     weight: 1.5,
     isAboutContent: true,
     followsFrom: ['empty_page', 'soft_404'],
+    isOneFix: true,
     findings: each('html_pages', {
       where: 'num_canonicals = 0 AND meta_robots_index',
       details: `'None in the head or the Link header'`,
@@ -162,6 +163,6 @@ export const CANONICAL_RULES: Rule[] = [
     findings: `SELECT url, 'Its canonical is ' || rel_canonical AS details, NULL AS target
       FROM html_pages JOIN (SELECT url AS home, content_hash AS home_text FROM pages WHERE urlpath = '/' AND NOT url_has_params)
         ON rel_canonical = home
-      WHERE content_hash IS DISTINCT FROM home_text AND NOT regexp_matches(urlpath, '(?i)^/((index|default|home)([.][a-z]+)?/?)?$')`,
+      WHERE content_hash IS DISTINCT FROM home_text AND NOT ${CANONICAL_LEADS_BACK} AND NOT regexp_matches(urlpath, '(?i)^/((index|default|home)([.][a-z]+)?/?)?$')`,
   },
 ];

@@ -1,5 +1,7 @@
 import { NEAR_DUPLICATE_THRESHOLD } from '../../extract/sketch.ts';
 import { literals } from '../../query/sql.ts';
+import { isMarked } from '../../verdict/intent.ts';
+import { IS_OPTIONAL, isTheOriginal } from '../excuses.ts';
 import { each, eachDuplicate, firstOf } from '../findings.ts';
 import { type Rule, tunable } from '../rule.ts';
 
@@ -43,6 +45,7 @@ export const CONTENT_RULES: Rule[] = [
     isLaborious: true,
     weight: 2,
     followsFrom: ['soft_404', 'url_twins'],
+    foldWhen: isTheOriginal('content_hash'),
     findings: eachDuplicate('content_hash', 'text'),
   },
   tunable(
@@ -57,6 +60,7 @@ export const CONTENT_RULES: Rule[] = [
       fix: 'Merge them, point their canonicals at the best one, or give each content of its own.',
       isLaborious: true,
       followsFrom: ['duplicate_content', 'soft_404'],
+      foldWhen: `NOT ${IS_OPTIONAL} AND url IN (SELECT url FROM pages WHERE ${isMarked('similar_page', 'is_optional')})`,
       // The analysis applies the threshold.
       findings: each('indexable_pages', {
         where: 'similar_page IS NOT NULL',
@@ -122,6 +126,7 @@ export const CONTENT_RULES: Rule[] = [
     fix: 'Start the page with <!doctype html>.',
     isAboutContent: true,
     followsFrom: ['empty_page', 'soft_404'],
+    isOneFix: true,
     findings: each('html_pages', {
       where: `NOT has_doctype AND content_type IS DISTINCT FROM 'application/xhtml+xml'`,
       details: `'Nothing declares it before the first element'`,
@@ -136,6 +141,7 @@ export const CONTENT_RULES: Rule[] = [
     fix: 'Put <meta charset="utf-8"> first in the head, or add the charset to the Content-Type header.',
     isAboutContent: true,
     followsFrom: ['empty_page', 'soft_404'],
+    isOneFix: true,
     findings: each('html_pages', {
       where: `NOT declares_charset AND content_type IS DISTINCT FROM 'application/xhtml+xml'`,
       details: `'None in the Content-Type header or a meta tag'`,

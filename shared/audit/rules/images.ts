@@ -73,6 +73,7 @@ export const IMAGE_RULES: Rule[] = [
     why: 'The browser cannot keep room for them, so the text jumps as they arrive.',
     fix: 'Give each <img> width and height attributes. CSS can still scale it.',
     isAboutContent: true,
+    isTaste: true,
     findings: each('html_pages', {
       where: 'len(images_without_size) > 0',
       details: `'No size on ' || ${firstOf('images_without_size')}`,

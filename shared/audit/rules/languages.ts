@@ -32,6 +32,7 @@ export const LANGUAGE_RULES: Rule[] = [
     fix: 'Add it to the root element, as in <html lang="en">.',
     isAboutContent: true,
     followsFrom: ['empty_page', 'soft_404'],
+    isOneFix: true,
     findings: each('html_pages', { where: 'lang IS NULL', details: `'No lang attribute on <html>'` }),
   },
   {

@@ -1,5 +1,5 @@
 import { isMarked } from '../../verdict/intent.ts';
-import { TARGET_IS_OPTIONAL, wasTurnedAway } from '../excuses.ts';
+import { IS_OPTIONAL, TARGET_IS_OPTIONAL, wasTurnedAway } from '../excuses.ts';
 import { each, eachItem, eachLink, eachOwnLink, firstOf, isLoopback } from '../findings.ts';
 import { ENDS_BROKEN, FINAL_OUTCOME, IS_BROKEN, OUTCOME, WHY_NOT_INDEXABLE } from '../outcomes.ts';
 import type { Rule } from '../rule.ts';
@@ -89,7 +89,7 @@ export const LINK_RULES: Rule[] = [
     title: 'Link within the site is marked nofollow',
     why: 'The page that it leads to gets nothing from it, and no other page gets more.',
     fix: 'Remove the nofollow. To keep the target out of results, mark that page noindex.',
-    foldWhen: TARGET_IS_OPTIONAL,
+    foldWhen: `${IS_OPTIONAL} OR ${TARGET_IS_OPTIONAL}`,
     link: 'NOT follow',
     findings: eachOwnLink({
       where: `type = 'href' AND intern AND NOT follow AND origin <> target

@@ -62,6 +62,7 @@ export const PERFORMANCE_RULES: Rule[] = [
     title: 'Text is sent without compression',
     why: 'HTML, scripts and styles shrink to about a quarter with it.',
     fix: 'Turn on gzip or Brotli in the server or the CDN.',
+    isOneFix: true,
     findings: eachUncompressed(min),
   })),
   {
@@ -72,6 +73,7 @@ export const PERFORMANCE_RULES: Rule[] = [
     why: 'Browsers ask for it again on each page and each visit.',
     fix: 'Send Cache-Control with a long max-age, and change the name of a file when it changes.',
     needs: 'resources',
+    isOneFix: true,
     findings: firstOnEachPage(
       eachLink(EMBEDDED, 'resources', {
         where: 'intern AND status_code = 200 AND coalesce(cache_seconds, 0) = 0',
@@ -157,6 +159,7 @@ export const PERFORMANCE_RULES: Rule[] = [
     weight: 2,
     isAboutContent: true,
     followsFrom: ['empty_page', 'soft_404'],
+    isOneFix: true,
     findings: each('html_pages', { where: `coalesce(${VIEWPORT}, '') = ''`, details: `'No viewport meta tag'` }),
   },
   {
@@ -167,6 +170,7 @@ export const PERFORMANCE_RULES: Rule[] = [
     why: 'People with weak sight cannot enlarge it on a phone.',
     fix: 'Take user-scalable=no and maximum-scale out of the viewport.',
     isAboutContent: true,
+    isOneFix: true,
     findings: each('html_pages', {
       where: `regexp_matches(${VIEWPORT}, '(?i)user-scalable *= *(no|0)|maximum-scale *= *[01]?([.][0-9]*)?($|[ ,;])')`,
       details: VIEWPORT,

@@ -78,7 +78,7 @@ export const REDIRECT_RULES: Rule[] = [
     why: 'A 302, 303 or 307 tells search engines to keep the old URL, so the new one may not take its place.',
     fix: 'If the move is for good, answer 301 or 308. A redirect to a login or by language may stay temporary.',
     weight: 0.75,
-    followsFrom: ['redirect_loop', 'redirect_to_error', 'mass_redirect'],
+    followsFrom: ['redirect_loop', 'redirect_to_error', 'mass_redirect', 'canonical_to_redirect'],
     foldWhen: `${IS_OPTIONAL} OR ${LEADS_TO_UTILITY}`,
     findings: each('pages', {
       where: 'status_code IN (302, 303, 307) AND redirect_location IS NOT NULL',

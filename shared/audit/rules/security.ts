@@ -21,6 +21,7 @@ export const SECURITY_RULES: Rule[] = [
     why: 'Anyone on the way can read or change it. Browsers mark it as not secure, and search engines prefer https.',
     fix: 'Serve it over https, and redirect http there.',
     weight: 2,
+    isOneFix: true,
     findings: each('html_pages', {
       where: `${isInsecure('url')} AND (starts_with(${HOME}, 'https:') OR url IN (SELECT url FROM host_pages))`,
       details: `if(starts_with(${HOME}, 'https:'), 'It answers without a redirect to https', 'The whole site is on http')`,

@@ -1,3 +1,5 @@
+import { isMarked } from '../../verdict/intent.ts';
+import { isTheOriginal } from '../excuses.ts';
 import { each, eachDuplicate } from '../findings.ts';
 import { type Rule, tunable } from '../rule.ts';
 
@@ -43,6 +45,7 @@ export const TITLE_RULES: Rule[] = [
     weight: 1.5,
     isAboutContent: true,
     followsFrom: ['duplicate_content', 'soft_404', 'url_twins'],
+    foldWhen: isTheOriginal('title'),
     findings: eachDuplicate('title', 'title'),
   },
   tunable(30, 'characters', (min) => ({
@@ -64,6 +67,7 @@ export const TITLE_RULES: Rule[] = [
     why: 'Search results cut a long title short, or replace it.',
     fix: 'Shorten it, and put the words that matter most first.',
     isAboutContent: true,
+    isTaste: true,
     findings: each('html_pages', { where: `title_length > ${max}`, details: TITLE_WITH_LENGTH }),
   })),
   {
@@ -89,6 +93,7 @@ export const TITLE_RULES: Rule[] = [
     fix: "Write one for each page, or have the template build it from the page's own content.",
     isAboutContent: true,
     followsFrom: ['duplicate_content', 'duplicate_title', 'soft_404', 'url_twins'],
+    foldWhen: `${isMarked('url', 'is_aside')} OR ${isTheOriginal('meta_description')}`,
     findings: eachDuplicate('meta_description', 'description'),
   },
   tunable(160, 'characters', (max) => ({
@@ -114,6 +119,7 @@ export const TITLE_RULES: Rule[] = [
     fix: 'Shorten it, or write less of it in capitals.',
     isAboutContent: true,
     yieldsTo: ['title_too_long'],
+    isTaste: true,
     findings: each('html_pages', {
       where: `title_width > ${max}`,
       details: `title_width || ' pixels: ' || left(title, 200)`,
