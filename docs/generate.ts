@@ -61,7 +61,9 @@ const rules = [
   ...[...Map.groupBy(RULES, ({ category }) => category)].map(([category, own]) => {
     const rows = own.map(({ id, severity, title, why, fix, threshold, weight, isTaste }) => [
       code(id),
-      [severity, isTaste && 'taste', weight && `weight ${weight}`, threshold && `${threshold.value} ${threshold.unit}`].filter(Boolean).join('; '),
+      [severity, isTaste && 'taste', weight && `weight ${weight}`, threshold && `${threshold.value} ${threshold.unit}`]
+        .filter(Boolean)
+        .join('; '),
       `**${title}.** ${plain(why)}`,
       plain(fix),
     ]);

@@ -10,9 +10,18 @@ export function isClosedToUs(url: string): string {
   return `${url} IN (FROM closed_to_us)`;
 }
 
+/** A 503 that names a time to come back asks for patience, as a 429 does. */
+export function wasPutOff(url: string): string {
+  return `${url} IN (SELECT url FROM responses WHERE status_code = 503 AND kind = 'page' AND contains(headers, '"retry-after"'))`;
+}
+
+export function wasThrottled(url: string): string {
+  return `(${url} IN (SELECT url FROM pages WHERE status_code = 429 OR bot_challenge IS NOT NULL) OR ${wasPutOff(url)})`;
+}
+
 /** A visitor may well get the page. */
 export function wasTurnedAway(url: string): string {
-  return `${url} IN (SELECT url FROM pages WHERE status_code IN (401, 403, 429) OR bot_challenge IS NOT NULL)`;
+  return `(${url} IN (SELECT url FROM pages WHERE status_code IN (401, 403)) OR ${wasThrottled(url)})`;
 }
 
 /** Only archives and variants share this field with it, so they are what must change. */

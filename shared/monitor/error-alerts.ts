@@ -58,3 +58,11 @@ export async function errorAlerts(
       urls,
     }));
 }
+
+/** Known warnings can add up to a disaster, with no new finding to tell of it. */
+export function verdictAlerts({ previous, current }: Sides): Alert[] {
+  const { verdict, score_version, home_url } = current.overview;
+  const isNews = previous.overview.verdict === null && previous.overview.score_version === score_version;
+  if (verdict === null || !isNews || leastFor(current.crawl.config.alerts, 'new_errors') === false) return [];
+  return [{ type: 'new_errors', severity: 'critical', message: verdict, count: 1, urls: [home_url] }];
+}

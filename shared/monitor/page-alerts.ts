@@ -20,6 +20,9 @@ const hasFailed = (side: SideName, from: number): string =>
     ${side}_status_code >= ${from} AND ${side}_status_code <> 429 AND ${side}_bot_challenge IS NULL)`;
 const isWell = (side: SideName): string => `coalesce(${side}_status_code < 300, false)`;
 const BROKE = `${hasFailed('current', 400)} AND NOT ${hasFailed('previous', 400)}`;
+const DISAPPEARED = `${isWell('previous')} AND coalesce(current_fetch_status IN ('robots_txt', 'nofollow'), true)`;
+const MOST_ARE_GONE = `SELECT (2 * count(*) FILTER (${DISAPPEARED}) > greatest(count(*), 4))::INTEGER FROM pairs
+  WHERE previous_indexable AND change_type IS NOT NULL`;
 
 /** A query for the `url` and `weight` of the pairs that both crawls can speak for. */
 function pairsWhere(where: string, weight = 'coalesce(current_inrank_decimal, previous_inrank_decimal)'): string {
@@ -86,8 +89,8 @@ export async function pageAlerts(database: Database, sides: Sides, origins: Orig
     },
     {
       type: 'disappeared_pages',
-      severity: 'warning',
-      query: pairsWhere(`${isWell('previous')} AND coalesce(current_fetch_status IN ('robots_txt', 'nofollow'), true)`),
+      severity: (await database.number(MOST_ARE_GONE)) ? 'critical' : 'warning',
+      query: pairsWhere(DISAPPEARED),
       say: (count: number) => `${counted(count, 'page')} that worked before can no longer be reached.`,
     },
     {

@@ -11,7 +11,7 @@ import { Database } from '../query/database.ts';
 import { readOverview } from '../report/overview.ts';
 import { ALERT_SEVERITIES, ALERT_TYPES, type Alert, type Review, storeReview } from './alerts.ts';
 import { findBaseline } from './baseline.ts';
-import { errorAlerts } from './error-alerts.ts';
+import { errorAlerts, verdictAlerts } from './error-alerts.ts';
 import { pageAlerts } from './page-alerts.ts';
 import { robotsAlerts } from './robots-alert.ts';
 import { thresholdAlerts } from './thresholds.ts';
@@ -85,6 +85,7 @@ async function review(ports: ReviewPorts, crawl: Crawl, baseline: Crawl | undefi
     ...(await robotsAlerts(database, blobs, sides)),
     ...(await thresholdAlerts(database, current, previous, origins)),
   ];
+  if (!alerts.some(({ severity }) => severity === 'critical')) alerts.push(...verdictAlerts(sides));
   await storeReview(blobs, crawlId, { baselineId: baseline.id, alerts: worstFirst(alerts) });
   if (!crawl.config.trigger_coc) return;
   const comparison = await recordComparison(table, baseline, crawl, origins);

@@ -164,7 +164,9 @@ async function startRound(context: RoundContext, frontier: Frontier, url: string
   const { fetch_status, fetch_error = fetch_status } = refusal;
   const robots = fetch_error.startsWith('skipped: ') ? undefined : await context.robots.of(originOf(url));
   const failure = robots && 'unreachable' in robots ? { url, fetch_status, fetch_error, ...robots.answer } : undefined;
-  throw new StartUrlError(url, fetch_error.replace(/^skipped: /, ''), failure);
+  const isShut = fetch_status === 'robots_txt' && (await context.robots.isClosedToGoogle(url));
+  const harm = isShut ? `, so Google cannot crawl ${new URL(url).pathname === '/' ? 'this site' : 'it'} either` : '';
+  throw new StartUrlError(url, fetch_error.replace(/^skipped: /, '') + harm, failure);
 }
 
 async function open(

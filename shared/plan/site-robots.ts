@@ -13,6 +13,7 @@ import { SiteClient } from '../http/site-client.ts';
 import type { Ports } from '../ports/ports.ts';
 import { findJson, readJson, unlessDamaged } from '../ports/stored.ts';
 import { packJson } from '../text/zstd.ts';
+import { originOf } from '../url/resolve.ts';
 
 export type OriginRobots = RobotsRules | Exclude<RobotsFile, { text: string }>;
 export type RobotsPorts = Pick<Ports, 'blobs' | 'reach' | 'vault'>;
@@ -35,6 +36,12 @@ export class SiteRobots {
     const robots = this.#byOrigin.get(origin) ?? this.#load(origin);
     this.#byOrigin.set(origin, robots);
     return robots;
+  }
+
+  /** Whether the site's own file keeps Google from the URL. */
+  async isClosedToGoogle(url: string): Promise<boolean> {
+    const file = await this.#stored(originOf(url));
+    return 'text' in file && !parseRobots(originOf(url), file.text, 'googlebot').allows(url);
   }
 
   async #load(origin: string): Promise<OriginRobots> {

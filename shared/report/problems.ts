@@ -4,7 +4,7 @@ import type { Crawl } from '../crawl/record.ts';
 import type { Database } from '../query/database.ts';
 import { literals } from '../query/sql.ts';
 import { measureCoverage } from '../verdict/coverage.ts';
-import { measureDamage, shareOf } from '../verdict/damage.ts';
+import { lostShare, measureDamage } from '../verdict/damage.ts';
 import { disasterOf } from '../verdict/disaster.ts';
 import { type Burden, costOf, healthScore, SCORE_VERSION } from '../verdict/score.ts';
 import { trafficOf } from '../verdict/traffic.ts';
@@ -85,11 +85,12 @@ export async function judgeSite(
       one.problem.rule.localeCompare(other.problem.rule),
   );
   const burdens = weighed.flatMap(({ burden, folded }) => (folded ? [] : burden));
-  const lostShare = shareOf(damage.lost.pages, damage.meant.pages);
+  // A directive needs no more of the site to be seen.
+  const isProven = blindness === null || /^(?:blocked_|noindex$)/.test(disaster?.rules[0] ?? '');
   return {
-    health_score: blindness === null ? healthScore(burdens, pages, lostShare, disaster?.ceiling) : null,
+    health_score: blindness === null ? healthScore(burdens, pages, lostShare(damage), disaster?.ceiling) : null,
     score_version: SCORE_VERSION,
-    verdict: blindness ?? disaster?.sentence ?? null,
+    verdict: [isProven && disaster?.sentence, blindness].filter(Boolean).join(' ') || null,
     partial: blindness === null ? partial : null,
     fixes: bySeverity(burdens, ({ fixes }) => fixes),
     findings: bySeverity(tallies, ({ findings }) => findings),

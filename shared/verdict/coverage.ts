@@ -6,19 +6,17 @@ import type { Database } from '../query/database.ts';
 import { literal } from '../query/sql.ts';
 import { counted, formatCount } from '../text/strings.ts';
 import { type Damage, shareOf } from './damage.ts';
+import { CLOSED_TO_CRAWL } from './harms.ts';
+import { IS_HOLDING_PAGE } from './holding-page.ts';
 import { isUtility } from './url-kinds.ts';
 import { partialBecause } from './wording.ts';
 
 /** With less than this share unseen, the score stands for the whole site. */
 const NOTABLE = 0.05;
-const HOLDING_PAGE =
-  `(?i)^(?:.{0,40}[|:–—-] )?(?:(?:site )?(?:down for |under |in |scheduled )?maintenance(?: mode)?|under construction|coming soon|
-(?:we.ll )?(?:be )?(?:right )?back soon|just a moment|access denied|attention required|checking your browser|welcome to nginx|it works|
-apache2? .{0,20}default page|account suspended|database error|wartungsmodus)[.!…]*(?:$| ?[|:–—-])`.replaceAll('\n', '');
 
 /** What it reads of `pages`. */
 export const COVERAGE_FIELDS =
-  'url status_code fetched fetch_status bot_challenge robots_txt_denied is_app_shell rendered title word_count rel_canonical';
+  'url status_code fetched fetch_status bot_challenge robots_txt_denied is_app_shell rendered title h1 word_count internal_outlinks rel_canonical';
 
 export interface Coverage {
   /** Why there can be no score. */
@@ -29,7 +27,7 @@ export interface Coverage {
 /** The ways in which a page goes unseen through no proven fault of the site, each with what to do about it. */
 const UNSEEN = {
   throttled: {
-    where: 'NOT is_optional AND (status_code = 429 OR bot_challenge IS NOT NULL)',
+    where: `NOT is_utility AND (status_code = 429 OR bot_challenge IS NOT NULL OR url IN (SELECT url FROM issues WHERE rule = 'throttled'))`,
     says: 'turned the crawler away as a bot',
     advice: 'crawl more slowly, or let it through the filter',
   },
@@ -44,8 +42,7 @@ const UNSEEN = {
     advice: 'give it a login, or let it through the firewall',
   },
   barred: {
-    where: `is_meant AND robots_txt_denied AND url IN (SELECT url FROM issues WHERE rule = 'blocked_by_robots' AND folded)
-      AND NOT is_optional`,
+    where: `is_meant AND url IN (SELECT url FROM issues WHERE rule = 'blocked_by_robots' AND details = '${CLOSED_TO_CRAWL}')`,
     says: 'could not be fetched under the robots rules for this crawl',
     advice: 'allow it in robots.txt, or set robots_token',
   },
@@ -57,7 +54,13 @@ const UNSEEN = {
 };
 
 type Counts = Record<keyof typeof UNSEEN | 'answered' | 'wanted' | 'unseen' | 'excluded', number>;
-type Home = { title: string | null; is_holding: boolean; is_login: boolean; canonical: string | null };
+type Home = {
+  title: string | null;
+  is_holding: boolean;
+  is_closed: boolean;
+  is_login: boolean;
+  canonical: string | null;
+};
 
 /** Reads `pages`, `intent` and `issues`. */
 export async function measureCoverage(database: Database, crawl: Crawl, { meant }: Damage): Promise<Coverage> {
@@ -70,7 +73,7 @@ export async function measureCoverage(database: Database, crawl: Crawl, { meant 
         count(*) FILTER (fetch_status IN ('excluded', 'query_params') AND NOT is_optional) AS excluded
       FROM pages JOIN intent USING (url)`),
     database.rows<Home>(`
-      SELECT title, word_count < 150 AND regexp_matches(title, ${literal(HOLDING_PAGE)}) AS is_holding,
+      SELECT coalesce(title, h1) AS title, ${IS_HOLDING_PAGE} AS is_holding, internal_outlinks = 0 AS is_closed,
         url <> ${literal(crawl.config.start_url)} AND ${isUtility('url')} AS is_login, nullif(rel_canonical, url) AS canonical
       FROM pages JOIN intent USING (url) WHERE is_home`),
   ]);
@@ -83,7 +86,7 @@ export async function measureCoverage(database: Database, crawl: Crawl, { meant 
   const reason =
     (share > 0.5 && `${unseen}; ${main?.advice}`) ||
     (counts.answered === 0 && (droppedBy(crawl) ?? 'no page was fetched')) ||
-    (isAlone && home?.is_holding && `the site shows only a holding page, "${home.title}"`) ||
+    ((isAlone || home?.is_closed) && home?.is_holding && `the site shows only a holding page, "${home.title}"`) ||
     (isAlone && home?.is_login && 'the start URL leads to a login or a notice, and nothing beyond it was seen') ||
     (meant.pages === 0 && home?.canonical && `the site's own address is ${home.canonical}; crawl that`);
   const cut = whyPartial(crawl, counts.excluded) ?? (share >= NOTABLE ? unseen : undefined);

@@ -87,3 +87,8 @@ export function isGrave(cause: Cause, damage: Damage): boolean {
     shareOf(cause.visitors, meant.visitors) >= GRAVE
   );
 }
+
+/** A page or two cost what their problems do, however small the site. */
+export function lostShare({ lost, meant }: Damage): number {
+  return lost.pages >= MIN_PAGES || lost.hasHome ? shareOf(lost.pages, meant.pages) : 0;
+}

@@ -1,4 +1,6 @@
 /** The faults that can ruin a whole site, and how each is said. */
+import { IS_HOLDING_PAGE } from './holding-page.ts';
+import { CANONICAL_FIELDS, LOST_TO_CANONICAL } from './lost-canonicals.ts';
 
 export interface Harm {
   readonly rule: string;
@@ -13,8 +15,10 @@ export interface Harm {
 }
 
 /** What the conditions and `measureDamage` read of `pages`. */
-export const HARM_FIELDS =
-  'url title word_count content_hash is_app_shell raw_word_count indexable rel_canonical final_redirect_location';
+export const HARM_FIELDS = `${CANONICAL_FIELDS} word_count is_app_shell raw_word_count indexable`;
+
+/** The details of a `blocked_by_robots` that is no fault of the site's. */
+export const CLOSED_TO_CRAWL = 'It is closed to this crawl, and open to Googlebot';
 
 const pagesWhere = (condition: string): string => `url IN (SELECT url FROM pages WHERE ${condition})`;
 
@@ -44,6 +48,7 @@ export const HARMS: readonly Harm[] = [
     shutsOut: enginesIn,
   }),
   lost('blocked_by_robots', 'are closed by robots.txt', 'is closed by robots.txt', {
+    where: `details <> '${CLOSED_TO_CRAWL}'`,
     shutsOut: () => 'Search engines',
   }),
   lost('resource_blocked_by_robots', 'need a script that robots.txt blocks', 'needs a script that robots.txt blocks', {
@@ -64,6 +69,7 @@ export const HARMS: readonly Harm[] = [
   lost('canonical_to_error', 'name a broken page as their canonical', 'names a broken page as its canonical'),
   lost('canonical_to_noindex', 'have a canonical that cannot be indexed', 'has a canonical that cannot be indexed'),
   lost('canonicalised', '', '', {
+    where: `url IN (${LOST_TO_CANONICAL})`,
     says(details) {
       const example = `, such as ${details.replace('Its canonical is ', '')}`;
       return [`name another page as their canonical${example}`, 'names another page as its canonical'];
@@ -71,8 +77,18 @@ export const HARMS: readonly Harm[] = [
   }),
   lost('soft_404', 'show a "not found" page', 'shows a "not found" page'),
   lost('empty_page', 'are blank', 'is blank', { where: pagesWhere('title IS NULL OR raw_word_count IS NOT NULL') }),
-  lost('duplicate_content', 'are copies of the home page', 'is a copy of another', { where: COPIES_HOME }),
+  lost(
+    'duplicate_content',
+    'show the home page or an error message in the place of their own content',
+    'shows an error message',
+    { where: `${COPIES_HOME} OR ${pagesWhere(IS_HOLDING_PAGE)}` },
+  ),
   { rule: 'orphan_page', effect: 'hindered', says: () => ['cannot be reached by any link', 'has no link to it'] },
+  {
+    rule: 'only_nofollow_inlinks',
+    effect: 'hindered',
+    says: () => ['have only nofollow links', 'has only nofollow links'],
+  },
   {
     rule: 'nofollow',
     effect: 'hindered',

@@ -1,9 +1,11 @@
 /** Which pages a site means to have found. The audit weighs its findings by these, and the report its verdict. */
+
 import { FAILED_STATUSES } from '../crawl/fetch-status.ts';
 import type { Crawl } from '../crawl/record.ts';
 import { discoversPages } from '../crawl/url-list.ts';
 import type { Database } from '../query/database.ts';
 import { identifier, literal, literals } from '../query/sql.ts';
+import { originOf } from '../url/resolve.ts';
 import { trafficOf } from './traffic.ts';
 import { isCategory, isFile, isListing, isUtility, isVariant } from './url-kinds.ts';
 
@@ -33,12 +35,14 @@ export async function findIntent(database: Database, crawl: Crawl, homeUrl: stri
   // A link to a page that never was, and the dead entries of an old sitemap, show no intent. Each has its own rule.
   const isWellLinked = `coalesce(depth <= ${WELL_LINKED.depth} - (status_code BETWEEN 400 AND 499 IS TRUE)::INTEGER, false)
     OR nb_inlinks >= ${WELL_LINKED.inlinks}`;
+  // A crawl may start anywhere in a site.
+  const home = `coalesce((SELECT url FROM pages WHERE url = ${literal(`${originOf(homeUrl)}/`)} AND parsed_html), ${literal(homeUrl)})`;
   await database.run(`
     CREATE TABLE intent AS
     WITH signs AS (
       SELECT url, depth, nb_inlinks, indexable, status_code, ${amount}::DOUBLE AS traffic,
         ${traffic?.countsVisitors ? 'traffic' : '0'} AS visitors, len(sitemaps_file_origin) > 0 AS is_listed,
-        ${crawl.listedUrls === 0} AND url = ${literal(homeUrl)} AS is_home,
+        ${crawl.listedUrls === 0} AND url = ${home} AS is_home,
         (fetched OR robots_txt_denied OR fetch_status IN ${literals(FAILED_STATUSES)})
           AND (parsed_html OR coalesce(status_code >= 300, true) AND NOT ${isFile('url')}) AS is_page,
         coalesce(status_code >= 500 OR is_redirect_loop, false) AS is_failing,
@@ -50,11 +54,11 @@ export async function findIntent(database: Database, crawl: Crawl, homeUrl: stri
     ), kinds AS (
       SELECT *, is_home OR visitors > 0 AND visitors >= ${POPULAR} * all_visitors AS is_prominent,
         is_utility OR NOT is_prominent AND (${isListing('url')} OR NOT is_listed AND ${isVariant('url')}) AS is_aside,
-        is_aside OR NOT is_prominent AND ${isCategory('url')} AS is_optional
+        is_aside OR NOT is_prominent AND ${isCategory('url')} AND (indexable OR NOT is_listed) AS is_optional
       FROM signs, site)
     SELECT url, traffic, visitors, is_home, is_utility, is_aside, is_optional,
       is_page AND NOT is_aside AND (is_home OR is_current AND (visitors > 0 OR is_listed)
-        OR (${isWellLinked}) AND (indexable OR is_failing OR NOT has_sitemap)) AS is_meant
+        OR (${isWellLinked}) AND (indexable OR NOT has_sitemap OR is_failing AND (depth <= 2 OR nb_inlinks >= ${WELL_LINKED.inlinks}))) AS is_meant
     FROM kinds`);
 }
 

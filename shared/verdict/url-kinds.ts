@@ -5,13 +5,13 @@ function anyOf(words: string): string {
   return `(?:${words.trim().replaceAll('-', '[-_]?').split(/\s+/).join('|')})`;
 }
 
-const ACCOUNT = `log-(?:in|out|on|off) sign-(?:in|out|up) wp-login register registration (?:my-)?account (?:lost|forgot|reset)-password
+const ACCOUNT = `log-(?:in|out|on|off) sign-(?:in|out|up) wp-login register registration (?:my-)?accounts? dashboard (?:lost|forgot|reset)-password
   password-reset oauth2? sso unsubscribe anmelden abmelden (?:mein-)?konto connexion inscription mon-compte mi-cuenta
   iniciar-sesion accedi inloggen`;
-const ADMIN = 'admin administrator wp-admin wp-json xmlrpc cgi-bin cdn-cgi backend typo3 ghost';
-const BUYING = `(?:shopping-)?cart basket checkout wish-list thank-you order-(?:received|confirmation) warenkorb kasse panier
+const ADMIN = 'admin administrator xmlrpc cgi-bin cdn-cgi backend typo3 ghost private internal';
+const BUYING = `(?:shopping-)?cart basket checkout wish-list thank-you thanks order-(?:received|confirmation) warenkorb kasse panier
   carrito carrello winkelwagen`;
-const LEGAL = `privacy(?:-(?:policy|notice|statement))? terms(?:-(?:of-(?:use|service|sale)|(?:and-)?conditions))? tos eula
+const LEGAL = `privacy(?:-(?:policy|notice|statement|(?:and-)?cookies))? terms(?:-(?:of-(?:use|service|sale)|(?:and-)?conditions))? tos eula
   legal(?:-notice)? imprint disclaimer cookie-(?:policy|notice|settings) gdpr impressum datenschutz(?:erklaerung|erkl%C3%A4rung)? agb
   widerruf(?:sbelehrung)? mentions-legales cg[uv] (?:politique-de-)?confidentialite aviso-legal (?:politica-de-)?privacidade?
   note-legali privacyverklaring algemene-voorwaarden`;
@@ -25,6 +25,7 @@ const TOP = '^[^/]*//[^/]*/(?:(?:[a-z]{2}(?:[-_][a-z]{2})?|users?|customer|shop|
 const END = '(?:[.](?:html?|php|aspx?))?';
 
 const UTILITY = [
+  `${PATH}wp-(?:admin|json|content|includes)/`,
   `${TOP}${anyOf(`${ACCOUNT} ${ADMIN} ${BUYING} ${SEARCH} legal policies`)}/`,
   `${PATH}${anyOf(`${ACCOUNT} ${ADMIN} ${BUYING} ${SEARCH} ${LEGAL} ${LAST_ONLY}`)}${END}/?(?:[?]|$)`,
 ].join('|');
@@ -32,12 +33,16 @@ const UTILITY = [
 const LISTING = [
   `${PATH}${anyOf('tags? tagged (?:product|post|blog)-tag labels? schlagwort etiquetas? authors? autor auteur')}${END}(?:[/?]|$)`,
   `${PATH}archives?${END}/?(?:[?]|$)`,
-  `${PATH}(?:page|seite|pagina)[/-]?[0-9]+${END}/?(?:[?]|$)`,
   `${PATH}(?:19|20)[0-9]{2}(?:/[01][0-9](?:/[0-3][0-9])?)?/?(?:[?]|$)`,
 ].join('|');
 
+const VIEW = [
+  `${PATH}(?:page|seite|pagina)[/-]?[0-9]+${END}/?(?:[?]|$)`,
+  `${PATH}${anyOf('sort(?:ed)?(?:-by)? order-by filters? print amp lang currency share go out redirect recommends')}(?:[/?]|$)`,
+].join('|');
+
 /** Some sites have one script for all pages, and tell them apart by a single parameter. */
-const CONTENT_QUERY = `[?]${anyOf('p id page-id product-id article-id post-id pid title article product item post story topic slug sku t')}=[^&]*$`;
+const CONTENT_QUERY = `[?]${anyOf('p id page-id product-id article-id post-id pid title article product item post story topic slug sku t')}=[^&]*$|[?]page=[^&0-9][^&]*$`;
 
 const matches = (url: string, pattern: string): string => `regexp_matches(${url}, ${literal(`(?i)${pattern}`)})`;
 
@@ -46,19 +51,19 @@ export function isUtility(url: string): string {
   return matches(url, UTILITY);
 }
 
-/** A list of other pages by tag, author or date, or a later page of a list. */
+/** A list of other pages by tag, author or date. */
 export function isListing(url: string): string {
   return matches(url, LISTING);
 }
 
-/** Another view of a page: sorted, filtered, for print or with a tracking code. */
+/** Another view of a page, such as sorted, filtered, further on, for print or with a tracking code, or a way through to one. */
 export function isVariant(url: string): string {
-  return `(contains(${url}, '?') AND NOT ${matches(url, CONTENT_QUERY)})`;
+  return `(contains(${url}, '?') AND NOT ${matches(url, CONTENT_QUERY)} OR ${matches(url, VIEW)})`;
 }
 
 /** Many sites want these found, and many keep them out. Either is meant. */
 export function isCategory(url: string): string {
-  return matches(url, `${PATH}${anyOf('categor(?:y|ies|ie|ia) kategorie rubrique topics?')}(?:[/?]|$)`);
+  return matches(url, `${PATH}${anyOf('categor(?:y|ies|ie|ia) kategorie rubrique')}(?:[/?]|$)`);
 }
 
 /** Where there is no answer to tell by. */

@@ -43,6 +43,11 @@ it.each([
     { '/site.css': { status: 404 } },
     /^new_errors: Script or style sheet does not load: new on 7 URLs/,
   ],
+  [
+    'a style sheet that an object store has lost',
+    { '/site.css': { status: 403 } },
+    /^new_errors: Script or style sheet/,
+  ],
   ['a dead image', { '/a.png': { status: 404 } }, /^new_errors: Image does not load/],
   ['a dead page', { '/notes/1': { status: 404 } }, /^new_broken_links/],
   ['mass redirects', all(notes(4), redirect(302, '/')), /^new_redirects: 4 pages/],

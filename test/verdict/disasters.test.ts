@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { useAuditor } from '../support/crawler.ts';
-import { range, redirect, typed } from '../support/site.ts';
+import { range, redirect, serveSite, typed } from '../support/site.ts';
 import { all, judge, NOINDEX, named, notes, page, soundSite } from './site.ts';
 
 const crawler = useAuditor();
@@ -48,6 +48,23 @@ describe('a fault that keeps most of a site out of search', () => {
     ['client_error', everyNote({ status: 404 }), /answer with an error/],
     ['redirect_loop', everyNote(({ path }) => redirect(301, path)), /redirect in a loop/],
     ['mass_redirect', everyNote(redirect(302, '/')), /redirect to an unrelated page/],
+    ['mass_redirect', everyNote(redirect(302, 'https://parked.example.com/x')), /redirect to an unrelated page/],
+    ['canonicalised', soundSite(8, (n) => ({ h1: 'Notes', ...(n > 0 && { canonical: '/notes/1' }) })), /7 of the 9/],
+    [
+      'canonicalised',
+      { ...soundSite(8, (n) => n > 0 && { canonical: '/home' }), '/home': redirect(301, '/') },
+      /8 of the 9/,
+    ],
+    [
+      'duplicate_content',
+      everyNote('<title>Database Error</title><h1>Error establishing a database connection</h1>'),
+      /an error message/,
+    ],
+    [
+      'noindex',
+      { '/': page({ body: named(range(4, (at) => `/index.php?page=thing${at}`)) }), '*': page({ head: NOINDEX }) },
+      /4 of the 5/,
+    ],
     ['soft_404', everyNote(page({ title: 'Page not found', text: 'Sorry.' })), /show a "not found" page/],
     ['empty_page', everyNote('<!doctype html>'), /are blank/],
   ])('%s is an error, comes first and is said in a sentence (%#)', async (rule, routes, sentence) => {
@@ -86,6 +103,11 @@ it.each([
     'orphan_page',
     soundSite(12, (n) => n === 0 && { links: notes(2) }),
     /10 of the 13 .* cannot be reached by any link/,
+  ],
+  [
+    'orphan_page',
+    { ...soundSite(12, (n) => n === 0 && { links: ['/notes/1', '/members'] }), '/members': { status: 403 } },
+    /11 of the 13/,
   ],
   ['noindex', soundSite(12, (n) => n === 0 && { head: NOINDEX }), /its home page is marked noindex/],
 ])('%s holds the score under 75 where it leaves most pages in search', async (rule, routes, sentence) => {
@@ -145,6 +167,27 @@ describe('a site that only looks ruined', () => {
       { ...soundSite(4), '/': redirect(301, '/start'), '/start': page({ canonical: '/', body: named(notes(4)) }) },
       { canonical_to_redirect: 'off', sitemap_lists_redirect: 'off' },
     ],
+    [
+      'affiliate links that robots.txt blocks',
+      {
+        ...withoutSitemap(
+          beside(
+            many((at) => `/go/shop${at}`),
+            page(),
+          ),
+        ),
+        '/robots.txt': typed('text/plain', 'User-agent: *\nDisallow: /go/'),
+      },
+    ],
+    [
+      'sorted views with paths of their own',
+      withoutSitemap(
+        beside(
+          many((at) => `/notes/1/sort/by-${at}`),
+          page({ canonical: '/notes/1' }),
+        ),
+      ),
+    ],
     ['a block on other bots', soundSite(4, undefined, closedTo('GPTBot'))],
     [
       'pages that have moved one by one',
@@ -186,6 +229,7 @@ describe('the score', () => {
 
   it.each([
     [everyNote({ status: 429 }), /8 of 9 pages turned the crawler away/],
+    [everyNote({ status: 503, headers: { 'retry-after': '0' } }), /8 of 9 pages turned the crawler away/],
     [everyNote({ status: 403 }), /refused the crawler access/],
     [
       soundSite(
@@ -247,4 +291,20 @@ it('gives a redirect loop no Inrank', async () => {
   };
   const result = await judge(crawler, routes);
   expect(['/', '/a', '/b'].map((path) => result.page(path).inrank)).toEqual([10, 0, 0]);
+});
+
+it('does not call pages orphans whose links may be on a page that turned it away', async () => {
+  const routes = { ...soundSite(12, (n) => n === 0 && { links: ['/notes/1', '/page/2'] }), '/page/2': { status: 429 } };
+  expect(await judge(crawler, routes)).toMatchObject({
+    verdict: null,
+    findings: { error: 0 },
+    partial: expect.stringMatching(/turned/),
+  });
+});
+
+it('says that Google is shut out with us, if robots.txt allows nobody in', async () => {
+  using site = await serveSite(soundSite(1, undefined, 'User-agent: *\nDisallow: /'));
+  expect((await crawler.crawl(site)).crawl.error).toMatch(
+    /robots.txt disallows it, so Google cannot crawl this site either/,
+  );
 });

@@ -1,15 +1,8 @@
+import { LOST_TO_CANONICAL } from '../../verdict/lost-canonicals.ts';
 import { IS_OPTIONAL, isClosedToUs, TARGET_IS_OPTIONAL } from '../excuses.ts';
 import { each, eachLink, isInsecure } from '../findings.ts';
 import { CANONICAL_LEADS_BACK, IS_ERROR, OUTCOME, WHY_NOT_INDEXABLE } from '../outcomes.ts';
 import type { Rule } from '../rule.ts';
-
-const withoutVariety = (url: string): string => `regexp_replace(${url}, '^https?://(www[.])?|/$', '', 'g')`;
-/** They give way to another site, or many of them to one page that is about something else. Other canonicals do their job. */
-const LOST_TO_CANONICAL = `
-  SELECT own.url FROM (FROM html_pages WHERE rel_canonical <> url AND meta_robots_index) own LEFT JOIN pages other ON other.url = own.rel_canonical
-  WHERE ${withoutVariety('own.url')} <> ${withoutVariety('own.rel_canonical')} AND (other.url IS NULL OR other.parsed_html
-    AND (own.content_hash = other.content_hash OR own.h1 = other.h1 OR starts_with(own.title, other.title)) IS NOT TRUE)
-  QUALIFY other.url IS NULL OR count(*) OVER (PARTITION BY other.url) >= 3`;
 
 export const CANONICAL_RULES: Rule[] = [
   {
@@ -110,6 +103,7 @@ export const CANONICAL_RULES: Rule[] = [
     fix: 'If the page should be found, make it its own canonical. If not, link to the canonical instead.',
     weight: 2,
     followsFrom: ['canonical_to_home', 'canonical_to_error', 'canonical_to_noindex', 'pagination_canonical_to_first'],
+    isOneFix: true,
     foldWhen: `${IS_OPTIONAL} OR url NOT IN (${LOST_TO_CANONICAL})`,
     findings: each('pages', { where: 'rel_canonical <> url', details: `'Its canonical is ' || rel_canonical` }),
   },

@@ -1,4 +1,5 @@
 import { literal, literals } from '../../query/sql.ts';
+import { CLOSED_TO_CRAWL } from '../../verdict/harms.ts';
 import { IS_OPTIONAL, isClosedToUs } from '../excuses.ts';
 import { EMBEDDED, each, eachLink, firstOf } from '../findings.ts';
 import type { Rule } from '../rule.ts';
@@ -63,7 +64,7 @@ export const INDEXABILITY_RULES: Rule[] = [
     findings: each('pages', {
       where: 'robots_txt_denied',
       details: `CASE WHEN fetch_error NOT LIKE 'skipped:%' THEN fetch_error
-        WHEN ${isClosedToUs('url')} THEN 'It is closed to this crawl, and open to Googlebot' ELSE 'A Disallow rule matches it' END`,
+        WHEN ${isClosedToUs('url')} THEN '${CLOSED_TO_CRAWL}' ELSE 'A Disallow rule matches it' END`,
     }),
   },
   {

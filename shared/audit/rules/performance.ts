@@ -6,6 +6,10 @@ import { type Rule, tunable } from '../rule.ts';
 /** A large download takes its time through no fault of the server's. */
 const WAIT = 'if(parsed_html, load_time, first_byte_time)';
 
+/** Object stores answer 403 for a file that is missing, and an app's server its one page. */
+const IS_REFUSED = '(intern AND status_code = 403)';
+const IS_A_PAGE = `(intern AND status_code = 200 AND size_bytes > 0 AND content_type = 'text/html')`;
+
 const VIEWPORT = `(meta_tags->>'viewport')`;
 
 /** A page, or if that is compressed, its scripts and styles. */
@@ -91,8 +95,8 @@ export const PERFORMANCE_RULES: Rule[] = [
     needs: 'resources',
     weight: 1.5,
     findings: eachLink(['script', 'style'], 'resources', {
-      where: ENDS_BROKEN,
-      details: `'The ' || type || ' ' || url || ' ' || ${FINAL_OUTCOME}`,
+      where: `${ENDS_BROKEN} OR ${IS_REFUSED} OR ${IS_A_PAGE}`,
+      details: `'The ' || type || ' ' || url || ' ' || if(${IS_A_PAGE}, 'answers with an HTML page', ${FINAL_OUTCOME})`,
     }),
   },
   tunable(1500, 'elements', (max) => ({

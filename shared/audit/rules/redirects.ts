@@ -4,7 +4,7 @@ import { EMBEDDED, each, eachLink, isInsecure } from '../findings.ts';
 import { ENDS_BROKEN, GOT_NO_ANSWER, OUTCOME } from '../outcomes.ts';
 import type { Rule } from '../rule.ts';
 
-/** A few pages may well have been merged into one, but hardly into the home page or a login. */
+/** A few pages may well have been merged into one, but hardly most of a site, or into the home page or a login. */
 const MASS = { toHome: 3, toOther: 10 };
 
 const lastSegment = (url: string): string =>
@@ -64,11 +64,12 @@ export const REDIRECT_RULES: Rule[] = [
     weight: 2,
     findings: `
       SELECT url, format('One of {:,} pages that redirect to {}', count(*) OVER ends, target) AS details, target
-      FROM (SELECT url, coalesce(final_redirect_location, script_redirect_url, if(meta_refresh_delay = 0, meta_refresh_url, NULL)) AS target
-        FROM pages WHERE ${isMarked('url', 'is_meant')})
-      WHERE ${lastSegment('url')} NOT IN (${lastSegment('target')}, '', 'index', 'home') AND target IN (SELECT url FROM html_pages)
+      FROM (SELECT url, coalesce(final_redirect_location, redirect_location, script_redirect_url, if(meta_refresh_delay = 0, meta_refresh_url, NULL)) AS target
+        FROM pages WHERE ${isMarked('url', 'is_meant')} AND NOT is_redirect_loop AND coalesce(final_redirect_status, 200) NOT BETWEEN 404 AND 599)
+      WHERE ${lastSegment('url')} NOT IN (${lastSegment('target')}, '', 'index', 'home') AND target <> url
       WINDOW ends AS (PARTITION BY target)
-      QUALIFY count(*) OVER ends >= if(${isMarked('target', 'is_home')} OR ${isMarked('target', 'is_utility')}, ${MASS.toHome}, ${MASS.toOther})`,
+      QUALIFY count(*) OVER ends >= if(${isMarked('target', 'is_home')} OR ${isMarked('target', 'is_utility')}
+        OR 2 * count(*) OVER ends > (SELECT count(*) FROM intent WHERE is_meant), ${MASS.toHome}, ${MASS.toOther})`,
   },
   {
     id: 'temporary_redirect',

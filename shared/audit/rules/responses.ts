@@ -1,6 +1,6 @@
 import { FAILED_STATUSES } from '../../crawl/fetch-status.ts';
 import { literals } from '../../query/sql.ts';
-import { IS_OPTIONAL } from '../excuses.ts';
+import { IS_OPTIONAL, wasPutOff, wasThrottled } from '../excuses.ts';
 import { EMBEDDED, each, eachLink, HOME, kilobytes } from '../findings.ts';
 import { isGone } from '../outcomes.ts';
 import type { Rule } from '../rule.ts';
@@ -52,6 +52,7 @@ export const RESPONSE_RULES: Rule[] = [
     fix: "Look in the server's error log at the time of the crawl. If it fails only under load, crawl again more slowly.",
     weight: 1.5,
     followsFrom: ['broken_internal_link', 'redirect_to_error', 'canonical_to_error', 'hreflang_to_error'],
+    quietWhen: wasPutOff('url'),
     findings: each('pages', { where: 'status_code >= 500 AND bot_challenge IS NULL', details: ANSWER }),
   },
   {
@@ -85,7 +86,7 @@ export const RESPONSE_RULES: Rule[] = [
     why: 'The page could not be audited, and a filter that stops this crawler may stop search engines too.',
     fix: 'Let the crawler through the rate limit or bot filter, or crawl more slowly. Check that Googlebot gets in.',
     findings: each('pages', {
-      where: 'status_code = 429 OR bot_challenge IS NOT NULL',
+      where: wasThrottled('url'),
       details: `'Answers ' || status_code || coalesce(', with a challenge by ' || bot_challenge, '')`,
     }),
   },
@@ -121,6 +122,7 @@ export const RESPONSE_RULES: Rule[] = [
     title: 'Content-Type does not fit the content',
     why: 'Browsers and search engines go by the header, so they show source code or rubbish, or refuse a script or style sheet.',
     fix: "Send the file's real type. A script or image that comes as HTML is often a missing file, answered by a catch-all page.",
+    followsFrom: ['broken_resource'],
     findings: `${each('pages', { where: `sniffed_type IS NOT NULL AND coalesce(url_ext, '') NOT IN ('txt', 'md')`, details: `'Is sent as ' || content_type || ', but is ' || sniffed_type` })}
       UNION ALL ${eachLink(EMBEDDED, 'resources', { where: IS_MISTYPED, details: `'The ' || type || ' ' || url || ' is sent as ' || content_type` })}`,
   },

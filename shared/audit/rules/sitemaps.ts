@@ -1,5 +1,5 @@
 import { formatCount } from '../../text/strings.ts';
-import { IS_OPTIONAL, isClosedToUs } from '../excuses.ts';
+import { IS_OPTIONAL, isClosedToUs, wasPutOff } from '../excuses.ts';
 import { each, kilobytes } from '../findings.ts';
 import { GOT_NO_ANSWER, IS_ERROR, OUTCOME, WHY_NOT_INDEXABLE } from '../outcomes.ts';
 import { type Rule, tunable } from '../rule.ts';
@@ -28,6 +28,7 @@ export const SITEMAP_RULES: Rule[] = [
     fix: 'Restore the page, or take it out of the sitemap. A generated sitemap should list published pages only.',
     weight: 0.75,
     followsFrom: ['client_error', 'server_error', 'fetch_failed', 'tls_error'],
+    quietWhen: wasPutOff('url'),
     findings: eachListed(IS_ERROR, OUTCOME),
   },
   {

@@ -1,6 +1,6 @@
 import type { SkipReason } from '../../crawl/fetch-status.ts';
 import { literals } from '../../query/sql.ts';
-import { IS_OPTIONAL, isClosedToUs, wasTurnedAway } from '../excuses.ts';
+import { IS_OPTIONAL, isClosedToUs, wasThrottled } from '../excuses.ts';
 import { each, HOME } from '../findings.ts';
 import { type Rule, tunable } from '../rule.ts';
 
@@ -14,8 +14,8 @@ const FRAMED = `SELECT unnest([origin, target]) FROM links WHERE type = 'frame' 
 /** Each page that we were kept from, or that needs rendering, may hold the links to this many others. */
 const LINKS_OF_A_HUB = 50;
 const MAY_BE_LINKED_UNSEEN = `(
-  SELECT ${LINKS_OF_A_HUB} * count(*) FILTER (depth IS NOT NULL AND NOT is_optional
-      AND (${wasTurnedAway('url')} OR ${isClosedToUs('url')} OR is_app_shell AND rendered IS NOT TRUE))
+  SELECT ${LINKS_OF_A_HUB} * count(*) FILTER (depth IS NOT NULL AND NOT is_utility
+      AND (${wasThrottled('url')} OR ${isClosedToUs('url')} OR is_app_shell AND rendered IS NOT TRUE AND len(sitemaps_file_origin) > 0))
     >= count(*) FILTER (depth IS NULL AND is_shown) OR bool_or(is_home AND is_app_shell AND rendered IS NOT TRUE)
   FROM pages JOIN intent USING (url))`;
 const HAS_TRAFFIC = 'url IN (SELECT url FROM intent WHERE traffic > 0)';
