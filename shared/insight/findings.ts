@@ -18,6 +18,10 @@ interface Row {
   readonly category: Category;
   readonly details: string;
   readonly target: string | null;
+  readonly traffic: number | null;
+  readonly anchor: string | null;
+  readonly placement: string | null;
+  readonly folded: boolean;
 }
 
 export interface FindingPage {
@@ -38,7 +42,7 @@ export async function readFindings({ engine, crawl }: Reading, query: FindingQue
     parameters,
   );
   const rows = await database.rows<Row>(
-    `SELECT url, rule, severity, category, details, target FROM ${from}
+    `SELECT url, rule, severity, category, details, target, traffic, anchor, placement, folded IS TRUE AS folded FROM ${from}
     WHERE ${ROW_NUMBER} IN (SELECT ${ROW_NUMBER} ${matching} ORDER BY ALL LIMIT ${limit} OFFSET ${offset}) ORDER BY ${ROW_NUMBER}`,
     parameters,
   );

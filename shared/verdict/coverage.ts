@@ -53,7 +53,7 @@ const UNSEEN = {
   },
 };
 
-type Counts = Record<keyof typeof UNSEEN | 'answered' | 'wanted' | 'unseen' | 'excluded', number>;
+type Counts = Record<keyof typeof UNSEEN | 'answered' | 'shown' | 'wanted' | 'unseen' | 'excluded', number>;
 type Home = {
   title: string | null;
   is_holding: boolean;
@@ -69,6 +69,7 @@ export async function measureCoverage(database: Database, crawl: Crawl, { meant 
   const [[row], [home]] = await Promise.all([
     database.rows<Counts>(`
       SELECT ${ways.map(([name, { where }]) => `count(*) FILTER (${where}) AS ${name}`)}, count(*) FILTER (fetched) AS answered,
+        count(*) FILTER (parsed_html AND is_meant) AS shown,
         count(*) FILTER (${isUnseen}) AS unseen, count(*) FILTER (is_meant OR ${isUnseen}) AS wanted,
         count(*) FILTER (fetch_status IN ('excluded', 'query_params') AND NOT is_optional) AS excluded
       FROM pages JOIN intent USING (url)`),
@@ -82,7 +83,7 @@ export async function measureCoverage(database: Database, crawl: Crawl, { meant 
   const share = shareOf(counts.unseen, counts.wanted);
   const some = counts.unseen === counts.wanted ? 'all' : `${formatCount(counts.unseen)} of`;
   const unseen = `${counts.wanted === 1 ? 'its one page' : `${some} ${counted(counts.wanted, 'page')}`} ${main?.says}`;
-  const isAlone = counts.wanted <= 1;
+  const isAlone = counts.shown <= 1;
   const reason =
     (share > 0.5 && `${unseen}; ${main?.advice}`) ||
     (counts.answered === 0 && (droppedBy(crawl) ?? 'no page was fetched')) ||

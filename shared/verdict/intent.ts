@@ -42,13 +42,13 @@ export async function findIntent(database: Database, crawl: Crawl, homeUrl: stri
     WITH signs AS (
       SELECT url, depth, nb_inlinks, indexable, status_code, ${amount}::DOUBLE AS traffic,
         ${traffic?.countsVisitors ? 'traffic' : '0'} AS visitors, len(sitemaps_file_origin) > 0 AS is_listed,
-        ${crawl.listedUrls === 0} AND url = ${home} AS is_home,
+        ${crawl.listedUrls === 0} AND url = home AS is_home,
         (fetched OR robots_txt_denied OR fetch_status IN ${literals(FAILED_STATUSES)})
           AND (parsed_html OR coalesce(status_code >= 300, true) AND NOT ${isFile('url')}) AS is_page,
         coalesce(status_code >= 500 OR is_redirect_loop, false) AS is_failing,
         coalesce(status_code < 300, true) OR is_failing OR depth IS NOT NULL OR ${!discoversPages(crawl)} AS is_current,
         NOT is_home AND ${isUtility('url')} AS is_utility
-      FROM pages
+      FROM pages, (SELECT ${home} AS home)
     ), site AS (
       SELECT count(*) FILTER (is_listed AND is_current) >= ${MIN_LISTED} AS has_sitemap, sum(visitors) AS all_visitors FROM signs
     ), kinds AS (

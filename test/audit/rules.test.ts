@@ -63,5 +63,9 @@ it('puts a finding about a link on the page that holds it, and names the target'
     category: 'links',
     details: `Links to ${site.url('/gone')}, which answers 404`,
     target: site.url('/gone'),
+    anchor: 'link',
+    placement: 'body',
+    traffic: null,
+    folded: false,
   });
 });

@@ -8,9 +8,12 @@ import { BROWSER_RULES, CORRECT, FAULTY } from './cases/sites.ts';
 
 const crawler = useAuditor();
 
+/** These are about a whole site, and are tried with the disasters. */
+const VERDICT_RULES = ['blocked_for_search_engines', 'mass_redirect'];
+
 it('has a case for every rule', () => {
   const onSites = Object.values(FAULTY).flatMap(({ finds }) => Object.keys(finds).filter((id) => finds[id].length > 0));
-  const covered = new Set([...Object.keys(CASES), ...onSites, ...BROWSER_RULES, 'tls_error']);
+  const covered = new Set([...Object.keys(CASES), ...onSites, ...BROWSER_RULES, ...VERDICT_RULES, 'tls_error']);
   expect(RULES.map(({ id }) => id).sort()).toEqual([...covered].sort());
   expect(RULES).toHaveLength(159);
 });

@@ -25,7 +25,7 @@ it('audits the demo site with no set-up, and puts the worst problems first', asy
     end_reason: 'ok',
     fetched_urls: 34,
   });
-  expect(stdout).toMatch(/Health \d+\/100.*\n +error +5 URLs +Link leads to a broken page/);
+  expect(stdout).toMatch(/Health \d+\/100.*\n +error +\d fixes +5 URLs +Link leads to a broken page/);
   expect(stdout + stderr).not.toContain('\x1b');
 });
 
@@ -49,7 +49,7 @@ it('takes a URL without a scheme, and lets flags override the configuration', as
     'da*ta [1]',
   ];
   const { code, stdout } = await runCommand(folder, 'crawl', site.origin.replace('http://', ''), ...flags);
-  expect([code, stdout]).toEqual([0, expect.stringContaining('not the whole site')]);
+  expect([code, stdout]).toEqual([0, expect.stringContaining('covers part of the site')]);
   expect(readLines(folder, "it's [out]/pages.jsonl").filter(({ fetched }) => fetched)).toMatchObject([
     { url: site.url('/'), og_tags: {}, fetch_date: expect.stringMatching(/^\d{4}\/\d\d\/\d\d \d\d:\d\d:\d\d UTC$/) },
     { url: site.url('/a') },

@@ -139,7 +139,7 @@ describe('scope', () => {
     const { fetched } = await crawler.crawl(site, {
       robots_txt: [{ host: '127.0.0.1', content: 'User-agent: *\nDisallow: /b' }],
     });
-    expect([fetched, site.hits('/robots.txt')]).toEqual([['/', '/a'], 0]);
+    expect([fetched, site.hits('/robots.txt')]).toEqual([['/', '/a'], 1]);
   });
 });
 

@@ -40,7 +40,10 @@ const sweepLater = () => sweep(api.ports, Date.now() + 120_000);
 async function leaveCrawl(config, state, alerts = []) {
   const { table, blobs } = api.store;
   const id = await CRAWLS.nextId(table);
-  await blobs.put(overviewKey(id), Buffer.from(JSON.stringify({ health_score: 88, totals: { fetched_urls: 1200 } })));
+  await blobs.put(
+    overviewKey(id),
+    Buffer.from(JSON.stringify({ health_score: 88, problems: [], totals: { fetched_urls: 1200 } })),
+  );
   await storeReview(blobs, id, { baselineId: 1, alerts });
   const order = orderFor(await CONFIGS.find(table, Number(config.id)), id);
   return createCrawl(api.store, order, {

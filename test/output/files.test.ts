@@ -62,7 +62,7 @@ it('shows the report in a browser, with no request and with crawled text as text
     'Response time\nURLs',
   ]);
   expect(await page.locator('.ranking tbody tr').first().innerText()).toMatch(
-    /Error\s+Link leads to a broken page\s+9/,
+    /Error\s+Link leads to a broken page\s+2\s+9/,
   );
   expect(await page.locator('#broken_internal_link').innerText()).toMatch(
     /Why it matters.*How to fix it.*Links to \/gone, which answers 404/s,

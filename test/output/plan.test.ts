@@ -32,7 +32,7 @@ it('shows as one fix what repeats across a section, a template, the site or the 
   expect(markdown.match(/^## .*/gm)).toEqual(['## Summary', '## Critical', '## Quick wins', '## Longer-term']);
   expect(fixesOf('missing_meta_description')).toEqual([expect.stringContaining('**6 pages under `/blog/`**')]);
   expect(fixesOf('missing_h1')).toEqual([
-    expect.stringContaining('**4 pages of one template**'),
+    expect.stringContaining('**4 of the template `/*` (4 pages)**'),
     '- `/odd`: No \\<h1\\> element',
   ]);
   expect(fixesOf('missing_viewport')).toEqual([expect.stringContaining('**11 pages, across the site**')]);

@@ -98,8 +98,16 @@ it('holds a crawl against a baseline that is archived', async () => {
 });
 
 it.each([
-  [{ http_auth: { username: 'editor', password: 'a' } }, { http_auth: { username: 'reader', password: 'a' } }, false],
-  [{ http_auth: { username: 'editor', password: 'a' } }, { http_auth: { username: 'editor', password: 'b' } }, true],
+  [
+    { http_auth: { username: 'editor', scheme: 'Basic', password: 'a' } },
+    { http_auth: { username: 'reader', scheme: 'Basic', password: 'a' } },
+    false,
+  ],
+  [
+    { http_auth: { username: 'editor', scheme: 'Basic', password: 'a' } },
+    { http_auth: { username: 'editor', scheme: 'Basic', password: 'b' } },
+    true,
+  ],
   [{ extra_headers: { Cookie: 'id=1' } }, {}, false],
   [{ extra_headers: { Cookie: 'id=1' } }, { extra_headers: { Cookie: 'id=2' } }, false],
   [{ extra_headers: { Cookie: 'id=1' } }, { extra_headers: { cookie: 'id=1' } }, true],

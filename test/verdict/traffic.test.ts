@@ -76,7 +76,7 @@ it("filters, sorts and groups findings by their pages' fields, which it gives on
   expect(await query('--fields', 'url,user_clicks', '--sort', 'user_clicks:desc', '--limit', '1')).toEqual([
     { url: site.url('/notes/1'), user_clicks: 9000 },
   ]);
-  const [row] = await query('--filter', '{"field":["status_code","equals",404]}', '--limit', '1');
+  const [row] = await query('--where', 'status_code = 404', '--limit', '1');
   expect(row).toMatchObject({ rule: 'client_error' });
   expect(row).not.toHaveProperty('status_code');
   expect((await query('--group-by', 'url_first_path')).map((bucket) => bucket.url_first_path)).toContain('/gone/');

@@ -5,7 +5,7 @@ import type { Rule } from '../../shared/audit/rule.ts';
 import type { Fix } from '../../shared/report/fixes.ts';
 import type { Overview, Problem } from '../../shared/report/overview.ts';
 import type { Report } from '../../shared/report/report.ts';
-import { clip, counted } from '../../shared/text/strings.ts';
+import { clip, counted, formatCount } from '../../shared/text/strings.ts';
 import { originOf } from '../../shared/url/resolve.ts';
 import { countedFixes, countedTraffic } from '../../shared/verdict/wording.ts';
 
@@ -54,7 +54,7 @@ export function scopeOf({ scope, subject, reach }: Fix): string | undefined {
   if (scope === 'site') return `${pages}, across the site`;
   if (scope === 'section') return `${pages} under ${subject}`;
   if (scope === 'pattern') return `${pages}, each with its own copy of one mistake`;
-  return scope === 'template' ? `${pages} of the template ${subject}` : pages;
+  return scope === 'template' ? `${formatCount(reach)} of the template ${subject}` : pages;
 }
 
 /** The site's own origin says nothing in a list of its URLs, so it is left out wherever it stands in `text`. */

@@ -1,10 +1,11 @@
 import type { Caller } from '../../../shared/accounts/access.ts';
+import { RULES } from '../../../shared/audit/rules.ts';
 import { MAX_BODY_MB, parseConfig } from '../../../shared/crawl/config.ts';
 import { refuseField } from '../../../shared/errors.ts';
 import { patternOfEndings, robotsAllowingAll, speedOfDelay } from '../desktop-settings.ts';
 import { withNames } from '../faults.ts';
 import { fnmatchPattern, linesOf } from './exclusions.ts';
-import { THRESHOLDS } from './issues.ts';
+import { NAMED_RULES, THRESHOLDS } from './issues.ts';
 import { DEFAULTS, type Settings } from './settings.ts';
 
 /** The settings that a fault in our configuration can come from. */
@@ -49,6 +50,8 @@ export function crawlSettingsOf(settings: Settings, url: string, { tier }: Calle
       viewport: { width: settings.jsViewportWidth, height: settings.jsViewportHeight },
     }),
     rules: {
+      // This API reports every finding, and a rule that is named does.
+      ...Object.fromEntries(RULES.flatMap(({ id }) => (NAMED_RULES.includes(id) ? [[id, true]] : []))),
       ...THRESHOLDS,
       duplicate_content: settings.enableDuplicationCheck,
       near_duplicate_content: settings.enableDuplicationCheck && settings.duplicationThreshold,

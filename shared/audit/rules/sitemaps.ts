@@ -11,6 +11,10 @@ const ARE_NAMED = '(SELECT names_sitemaps OR EXISTS (FROM robots_files WHERE is_
 /** By robots.txt, the configuration or an index. Otherwise we only looked for it. */
 const WAS_PROMISED = `(${ARE_NAMED} OR EXISTS (FROM sitemaps WHERE format = 'sitemapindex'))`;
 
+/** Where most pages refuse us, it is the crawler that is refused. */
+const IS_ONE_OF_MANY_REFUSED = `url IN (SELECT url FROM pages WHERE len(sitemaps_file_origin) > 0
+  QUALIFY status_code IN (401, 403) AND 2 * count(*) FILTER (status_code IN (401, 403)) OVER () > count(*) OVER ())`;
+
 function eachListed(where: string, fault: string): string {
   return each('pages', {
     where: `len(sitemaps_file_origin) > 0 AND (${where})`,
@@ -28,7 +32,7 @@ export const SITEMAP_RULES: Rule[] = [
     fix: 'Restore the page, or take it out of the sitemap. A generated sitemap should list published pages only.',
     weight: 0.75,
     followsFrom: ['client_error', 'server_error', 'fetch_failed', 'tls_error'],
-    quietWhen: wasPutOff('url'),
+    quietWhen: `${wasPutOff('url')} OR ${IS_ONE_OF_MANY_REFUSED}`,
     findings: eachListed(IS_ERROR, OUTCOME),
   },
   {
