@@ -2,18 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { StateMachine } from 'aws-local-stepfunctions';
 import { messageOf } from '../../shared/errors.ts';
 import { type Execution, type ExecutionState, executionName } from '../../shared/ports/workflow.ts';
-import {
-  crawlMachine,
-  FAILURE_STEP,
-  RECORDED_FAILURE,
-  WAIT_STEPS,
-  WORK_STEPS,
-} from '../../shared/workflow/definition.ts';
+import { crawlMachine, RECORDED_FAILURE, WAIT_STEPS } from '../../shared/workflow/definition.ts';
 
 type Json = Parameters<StateMachine['run']>[0];
 export type StepHandler = (event: unknown) => Promise<unknown>;
 
 const LOCAL_FUNCTION = 'arn:aws:lambda:local:000000000000:function:step';
+const DEFINITION = crawlMachine({ planner: LOCAL_FUNCTION, analyst: LOCAL_FUNCTION });
 
 interface Run {
   readonly crawlId: number;
@@ -28,7 +23,7 @@ export function crawlOfToken(token: string): number {
 /** Runs, in this process, the definition that is deployed to Step Functions. */
 export class MachineRunner {
   // A test validates the definition, which would take half a second here.
-  readonly #machine = new StateMachine(crawlMachine({ planner: LOCAL_FUNCTION, analyst: LOCAL_FUNCTION }), {
+  readonly #machine = new StateMachine(DEFINITION, {
     validationOptions: { noValidate: true },
   });
   readonly #handleStep: StepHandler;
@@ -48,7 +43,8 @@ export class MachineRunner {
     const run: Run = { crawlId: execution.crawlId };
     this.#runs.set(name, run);
     const handlers = Object.fromEntries([
-      ...[...WORK_STEPS, FAILURE_STEP].map((step) => [step, (event: Json) => this.#call(event)]),
+      // Every state has one, since the library would send a task without it to AWS.
+      ...Object.keys(DEFINITION.States).map((step) => [step, (event: Json) => this.#call(event)]),
       ...WAIT_STEPS.map((step) => [step, (event: Json) => this.#wait(run, event)]),
     ]);
     const { abort, result } = this.#machine.run(
