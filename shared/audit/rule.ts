@@ -58,6 +58,8 @@ export interface Rule extends Restraint {
   readonly isLaborious?: true;
   /** One change to a template or to the server mends it everywhere. */
   readonly isOneFix?: true;
+  /** Its details name the cause, so findings that have the same are one fix. */
+  readonly namesCause?: true;
   readonly threshold?: Threshold;
   /** A query for `url`, `details`, and `target`: the other URL that the finding is about, or null. */
   readonly findings: string;

@@ -16,6 +16,7 @@ export const SHADOWED = 1 << 5;
 export const SAMPLE = 1 << 6;
 const NAVIGATION = 1 << 7;
 const FOOTER = 1 << 8;
+const ARTICLE = 1 << 9;
 
 const DISPLAY_NONE = /(?:^|;)\s*display\s*:\s*none/i;
 const ROLES = new Map([
@@ -43,14 +44,16 @@ export function contextOf({ tag, namespace, context }: OpenElement, attributes: 
     case 'samp':
       return own | SAMPLE;
     case 'main':
-    case 'article':
       return own | CONTENT;
+    case 'article':
+      return own | CONTENT | ARTICLE;
     case 'nav':
       return own | FRAME | NAVIGATION;
     case 'header':
       return context & CONTENT ? own : own | FRAME | NAVIGATION;
     case 'footer':
-      return context & CONTENT ? own : own | FRAME | FOOTER;
+      // Many themes close `main` after the site's footer.
+      return own | (context & CONTENT ? 0 : FRAME) | (context & ARTICLE ? 0 : FOOTER);
     case 'aside':
       return context & CONTENT ? own : own | FRAME;
     default:

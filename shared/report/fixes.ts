@@ -34,7 +34,7 @@ export interface Fix {
 }
 
 /** What it reads of `pages`. */
-export const FIX_FIELDS = 'url parsed_html inrank_decimal urlpath url_first_path template_name';
+export const FIX_FIELDS = 'url parsed_html indexable inrank_decimal urlpath url_first_path template_name';
 
 /** A section or a template that is too small to be a group is left empty. Archives and variants are made by a program, so
  * what is wrong with those of one section is one fix, however few have it. */
@@ -55,17 +55,17 @@ const fills = (count: string, size: string): string =>
   `${count} >= ${MIN_PAGES} AND ${count} >= ${MIN_SHARE} * ${size}`;
 
 /** A cell is the pages of one section and one template. For each rule, it goes to the widest group that it fills. */
-const GROUPS = `
+const groupsQuery = (isAboutContent: string): string => `
   CREATE TABLE groups AS
-  WITH counts AS (SELECT rule, cell, count(*) AS found FROM shown JOIN places USING (url) WHERE target IS NULL GROUP BY ALL),
+  WITH counts AS (SELECT rule, cell, count(*) AS found FROM issues JOIN places USING (url) WHERE target IS NULL GROUP BY ALL),
   sums AS (
     SELECT *, sum(found) OVER (PARTITION BY rule, parsed_html) AS in_site,
       sum(found) OVER (PARTITION BY rule, parsed_html, section) AS in_section,
       sum(found) OVER (PARTITION BY rule, template) AS in_template
     FROM counts JOIN (SELECT DISTINCT * EXCLUDE (url, rank, generated_in) FROM places) USING (cell),
-      (SELECT count(*) AS site_size FROM places WHERE parsed_html))
+      (SELECT count(*) AS site_size, count(*) FILTER (indexable) AS judged_size FROM pages WHERE parsed_html))
   SELECT rule, cell,
-    CASE WHEN parsed_html AND ${fills('in_site', 'site_size')} THEN 'site'
+    CASE WHEN parsed_html AND ${fills('in_site', `if(${isAboutContent}, judged_size, site_size)`)} THEN 'site'
       WHEN ${fills('in_template', 'template_size')} AND (section IS NULL OR in_template > in_section) THEN 'template'
       WHEN ${fills('in_section', 'section_size')} THEN 'section'
       WHEN ${fills('in_template', 'template_size')} THEN 'template' END AS grouped_by,
@@ -84,12 +84,12 @@ const PATTERNS = `
   WHERE pattern IS NOT NULL QUALIFY count(DISTINCT target) OVER (PARTITION BY rule, pattern, anchor) >= ${MIN_PAGES}`;
 
 /** Numbers choose the fixes, and text is gathered only for those that are chosen. */
-function fixesQuery(isEcho: string, isOneFix: string): string {
+function fixesQuery(isEcho: string, isOneFix: string, namesCause: string): string {
   return `
     WITH findings AS NOT MATERIALIZED (
-      SELECT rule, CASE WHEN ${isOneFix} THEN 'site' WHEN pattern IS NOT NULL THEN 'pattern' WHEN target IS NOT NULL THEN 'target'
+      SELECT rule, CASE WHEN ${isOneFix} THEN 'site' WHEN pattern IS NOT NULL THEN 'pattern' WHEN target IS NOT NULL OR ${namesCause} THEN 'target'
           ELSE coalesce(grouped_by, if(generated_in IS NULL, 'page', 'section')) END AS scope,
-        if(scope = 'site', '/', coalesce(pattern, target, name, generated_in, url)) AS subject, url, target, details, anchor, placement, traffic, coalesce(rank, 0) AS rank
+        if(scope = 'site', '/', coalesce(pattern, target, if(${namesCause}, details, NULL), name, generated_in, url)) AS subject, url, target, details, anchor, placement, traffic, coalesce(rank, 0) AS rank
       FROM shown LEFT JOIN places USING (url) LEFT JOIN groups USING (rule, cell) LEFT JOIN patterns USING (rule, url, target)
     ), sums AS (
       SELECT rule, subject, count(*)::INTEGER AS reach, sum(traffic) AS visits, min(rank) AS best, bool_and(${isEcho}) AS is_echo
@@ -105,17 +105,18 @@ function fixesQuery(isEcho: string, isOneFix: string): string {
 }
 
 /**
- * Reads `pages`, `intent` and `shown`, which has the findings of `rules`. For each rule, the fixes with most traffic come
+ * Reads `pages`, `intent`, `issues` and `shown`, which has the findings of `rules`. For each rule, the fixes with most traffic come
  * first, then those with the widest reach and on the best-linked pages.
  */
 export async function groupFixes(database: Database, rules: readonly Rule[]): Promise<Fix[]> {
-  await Promise.all([database.run(`${PLACES}; ${GROUPS}`), database.run(PATTERNS)]);
+  const is = (mark: 'isAboutContent' | 'isOneFix' | 'namesCause'): string =>
+    `rule IN ${literals(['', ...rules.flatMap((rule) => (rule[mark] ? rule.id : []))])}`;
+  await Promise.all([database.run(`${PLACES}; ${groupsQuery(is('isAboutContent'))}`), database.run(PATTERNS)]);
   // Only an error can follow from another finding and not be folded.
   const echoes = rules.flatMap(({ id, severity, followsFrom = [] }) => {
     const causes = followsFrom.filter((cause) => rules.some((rule) => rule.id === cause));
     if (severity !== 'error' || causes.length === 0) return [];
     return `rule = ${literal(id)} AND ${isAboutTheSame(`shown WHERE rule IN ${literals(causes)}`)}`;
   });
-  const atOnce = rules.flatMap(({ id, isOneFix }) => (isOneFix ? id : []));
-  return database.jsonRows<Fix>(fixesQuery([...echoes, 'false'].join(' OR '), `rule IN ${literals(['', ...atOnce])}`));
+  return database.jsonRows<Fix>(fixesQuery([...echoes, 'false'].join(' OR '), is('isOneFix'), is('namesCause')));
 }

@@ -33,6 +33,8 @@ export interface Totals {
   readonly fetched_urls: number;
   readonly html_pages: number;
   readonly indexable_pages: number;
+  /** Those of them that are closed to Google or Bing all the same. Missing in a crawl of score version 1. */
+  readonly closed_pages?: number;
   readonly links: number;
   readonly resources: number;
   readonly rendered_pages: number;
@@ -111,7 +113,7 @@ export function bySeverity<Item extends { readonly severity: Severity }>(
 /** What it reads of `pages`. */
 export const OVERVIEW_FIELDS = 'url status_code fetched fetch_status parsed_html indexable depth load_time rendered';
 
-/** Reads `pages`, `links` and `resources`. */
+/** Reads `pages`, `links`, `resources` and `issues`. */
 export async function measureOverview(
   database: Database,
   homeUrl: string,
@@ -123,7 +125,9 @@ export async function measureOverview(
   const times = await countBy<{ range: number; urls: number }>(range, 'fetched');
   const [totals] = await database.rows<Totals>(`
     SELECT count(*) AS urls, count(*) FILTER (fetched) AS fetched_urls, count(*) FILTER (parsed_html) AS html_pages,
-      count(*) FILTER (indexable) AS indexable_pages, (SELECT count(*) FROM links) AS links,
+      count(*) FILTER (indexable) AS indexable_pages,
+      count(*) FILTER (indexable AND url IN (SELECT url FROM issues WHERE rule = 'blocked_for_search_engines' AND target IS NULL)) AS closed_pages,
+      (SELECT count(*) FROM links) AS links,
       (SELECT count(*) FROM resources WHERE fetched) AS resources, count(*) FILTER (rendered) AS rendered_pages,
       count(*) FILTER (NOT rendered) AS render_failures, quantile_disc(load_time, 0.5) AS median_load_time
     FROM pages`);

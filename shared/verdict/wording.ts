@@ -1,5 +1,5 @@
 /** What the terminal, the reports, the notices and the dashboard say alike. */
-import type { Judgement } from '../report/overview.ts';
+import type { Judgement, Totals } from '../report/overview.ts';
 import { counted, formatCount } from '../text/strings.ts';
 
 export const FOLDED = {
@@ -41,4 +41,9 @@ export function headlineOf(judgement: Pick<Judgement, 'verdict' | 'health_score'
 
 export function partialBecause(cause: string): string {
   return `This audit covers part of the site: ${cause}.`;
+}
+
+/** The pages that every search engine may index. */
+export function openPages({ indexable_pages, closed_pages = 0 }: Totals): number {
+  return indexable_pages - closed_pages;
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { HARMS } from '../faults/disk.ts';
 import { useServer } from '../support/api.ts';
-import { serveSite, wide } from '../support/site.ts';
+import { serveSite, until, wide } from '../support/site.ts';
 
 const api = useServer();
 
@@ -71,4 +71,30 @@ it('works out again the insight and the topics that it had kept', async () => {
   const before = await read();
   harm(crawl, '{insight,phrases}/*', 'cut');
   expect(await read()).toEqual(before);
+});
+
+it('refuses an export that is cut short, and names a table that is damaged while it is open', async () => {
+  using site = await serveSite(wide(3));
+  const crawl = await api.crawl(site);
+  const { download_url } = await api.exported({ resource_id: crawl.id, data_type: 'page', output_format: 'csv' });
+  await api.pages(crawl, {});
+  harm(crawl, '{exports/*/*,results/pages.parquet}', 'cut');
+
+  const replies = [await fetch(download_url), await api.send('POST', `/data/crawl/${crawl.id}/pages`, {})];
+  expect(replies.map(({ status }) => status)).toEqual([409, 409]);
+});
+
+it('makes a damaged comparison again when it is asked for', async () => {
+  using site = await serveSite(wide(3));
+  const { launchPath } = await api.prepare(site.url('/'));
+  const crawl = async () => api.reach((await api.ok('POST', launchPath)).crawl, 'done');
+  await crawl();
+  const wish = { crawl_over_crawl: { current_crawl_id: (await crawl()).id } };
+  const { crawl_over_crawl, summary } = await api.ok('POST', '/crawl_over_crawls', wish);
+  for (const path of globSync(join(api.folder.path, `blobs/comparisons/${crawl_over_crawl.id}/v1/*.*`)))
+    HARMS.emptied(path);
+  await api.ok('POST', '/crawl_over_crawls', wish);
+  expect(await until(async () => (await api.ok('GET', `/crawl_over_crawls/${crawl_over_crawl.id}`)).summary)).toEqual(
+    summary,
+  );
 });

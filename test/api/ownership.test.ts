@@ -30,10 +30,10 @@ it("keeps a guest to 10 URLs a second and the site's robots.txt, until a file pr
   using site = await serveSite({});
   const { path, proofs, verify, save } = await projectAt(site.url('/'));
   const robots_txt = [{ host: '127.0.0.1', content: '' }];
-  expect(await save({ robots_txt })).toMatchObject({
+  expect(await save({ robots_txt, robots_token: 'googlebot' })).toMatchObject({
     type: 'forbidden',
     code: 'ownership_not_verified',
-    fields: [{ name: 'max_speed' }, { name: 'robots_txt' }],
+    fields: [{ name: 'max_speed' }, { name: 'robots_txt' }, { name: 'robots_token' }],
   });
   expect(
     (await user.send('POST', `${path}/launch-crawl`, { crawl_config: { start_url: site.url('/'), max_speed: 'max' } }))

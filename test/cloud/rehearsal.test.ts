@@ -132,11 +132,11 @@ it('answers the rest of a Crawlio script: logs, the tree, saved projects and the
 
 it('fetches the URLs of a seed file, and joins a file that the command brings', async () => {
   using folder = temporaryFolder();
-  using site = await serveSite({ '/': linking(), '/seeded': linking() });
+  using site = await serveSite({ '/': linking(), '/seeded': linking(), '/visited': linking() });
   const { project } = await api.prepare(site.url('/'));
   const seeds = await api.upload(project, 'ingest_files', 'seeds.txt', '/seeded', { kind: 'seed' });
   writeFileSync(join(folder.path, 'config.json'), JSON.stringify({ user_input_files: [seeds.id], rules: FEW_RULES }));
-  writeFileSync(join(folder.path, 'stock.csv'), 'url,stock\n/seeded,7');
+  writeFileSync(join(folder.path, 'stock.csv'), 'url,stock,clicks\n/seeded,7,0\n/visited,1,20');
   const flags = ['--config', 'config.json', '--join', 'stock.csv', '--format', 'jsonl', '--out', 'out'];
 
   const { code, stderr } = await startCommand(folder, ['crawl', site.origin, ...flags, '--remote', world.url], {
@@ -147,6 +147,7 @@ it('fetches the URLs of a seed file, and joins a file that the command brings', 
   expect(readLines(folder, 'out/pages.jsonl')).toContainEqual(
     expect.objectContaining({ url: site.url('/seeded'), status_code: 200, user_stock: 7 }),
   );
+  expect(site.hits('/visited')).toBe(1);
   expect((await api.ok('GET', `/projects/${project.id}/ingest_files`)).user_files).toEqual([seeds]);
 });
 

@@ -145,7 +145,8 @@ describe('text', () => {
 it('knows where a hyperlink stands', () => {
   const { links } =
     read(`<header><a href=1>x</a></header><div role=navigation><a href=2>x</a></div><aside><a href=3>x</a></aside>
-    <article><footer><a href=4>x</a></footer></article><footer><nav><map><area href=5></map></nav></footer><a href=6>x</a>`);
+    <article><footer><a href=4>x</a></footer></article><footer><nav><map><area href=5></map></nav></footer><a href=6>x</a>
+    <main><footer><a href=7>x</a></footer></main>`);
   expect(links.map(({ placement }) => placement)).toEqual([
     'navigation',
     'navigation',
@@ -153,6 +154,7 @@ it('knows where a hyperlink stands', () => {
     'body',
     'footer',
     'body',
+    'footer',
   ]);
 });
 

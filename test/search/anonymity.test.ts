@@ -35,6 +35,7 @@ describe('a crawl is private', () => {
     { dns: [{ host: 'tea.test', ips: ['192.0.2.1'] }] },
     { accept_invalid_certificates: true },
     { robots_txt: [{ host: 'tea.test', content: '' }] },
+    { robots_token: 'googlebot' },
     { sitemaps: ['https://tea.test/drafts.xml'] },
     { sitemaps: ['https://tea.test/sitemap.xml?key=1'] },
     { alternate_start_urls: ['https://staging.tea.test/'] },
@@ -59,6 +60,12 @@ describe('a crawl is private', () => {
     expect(whyPrivate(crawlWith({ start_url: project.startUrl }, { hadCookies: true, tally }), project)).toMatch(
       /login/,
     );
+  });
+
+  it("if the project's own path looks like a token, or leads to a cookie", () => {
+    const link = 'https://tea.test/invite/T0P';
+    expect(whyPrivate(crawlWith({ start_url: link }), { startUrl: link })).toMatch(/login link/);
+    expect(whyPrivate(crawlWith({ start_url: project.startUrl }, { hadCookies: true }), project)).toMatch(/login link/);
   });
 
   it.each([{ listedUrls: 3 }, { wasOffered: true }, { continues: { crawlId: 1 } }])('with %j', (state) => {
@@ -98,6 +105,8 @@ describe("the visitors' crawl", () => {
     ['one that was ended early', crawlWith({}, { pages: 50, endReason: 'user_requested' })],
     ['one that stalled', crawlWith({}, { pages: 9, endReason: 'stopped_progressing' })],
     ['one of a section', crawlWith({ include_patterns: ['/blog/'] }, { pages: 3 })],
+    ['one with fewer variants', crawlWith({ max_query_variants: 1 }, { pages: 3 })],
+    ['one that was turned away', crawlWith({}, { pages: 1, isUnjudged: true })],
     ['one during an outage', crawlWith({}, { pages: 1, failures: 9 })],
     ['an archived one without an index', crawlWith({}, { shelf: 'archived' })],
   ])('is not replaced by %s', (_, crawl) => expect(chosen(crawlWith(), crawl)).toBe(1));

@@ -2,7 +2,7 @@ import type { Fix } from '../../shared/report/fixes.ts';
 import type { Overview } from '../../shared/report/overview.ts';
 import { MARKDOWN_END, type Report } from '../../shared/report/report.ts';
 import { counted, formatCount } from '../../shared/text/strings.ts';
-import { countedTraffic, FOLDED, headlineOf } from '../../shared/verdict/wording.ts';
+import { countedTraffic, FOLDED, headlineOf, openPages } from '../../shared/verdict/wording.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
 import { type Case, casesOf, extentOf, headingOf, linkOf, scopeOf, withoutOrigin } from './wording.ts';
 
@@ -63,7 +63,7 @@ export function renderMarkdown(report: Report): string {
 
 function summaryOf({ totals, health_score }: Overview, date: string, first: Case | undefined): string {
   return [
-    `${counted(totals.fetched_urls, 'URL')} answered on ${date}, and ${formatCount(totals.indexable_pages)} of them can be indexed.`,
+    `${counted(totals.fetched_urls, 'URL')} answered on ${date}, and ${formatCount(openPages(totals))} of them can be indexed.`,
     health_score !== null && `The health score is **${health_score}** of 100.`,
     health_score !== null && first && `Start with "${text(first.title)}", on ${counted(first.urls, 'URL')}.`,
   ]

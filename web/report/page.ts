@@ -3,7 +3,7 @@ import type { Severity } from '../../shared/audit/rule.ts';
 import type { Overview } from '../../shared/report/overview.ts';
 import type { Report } from '../../shared/report/report.ts';
 import { formatCount } from '../../shared/text/strings.ts';
-import { headlineOf } from '../../shared/verdict/wording.ts';
+import { headlineOf, openPages } from '../../shared/verdict/wording.ts';
 import { PRODUCT_VERSION } from '../../shared/version.ts';
 import { about } from './about.ts';
 import { charts, gauge } from './charts.ts';
@@ -74,7 +74,7 @@ function figures({ totals, fixes, findings }: Overview): Markup {
   const count = (severity: Severity): string => formatCount((fixes ?? findings)[severity]);
   const tiles = [
     ['URLs crawled', formatCount(totals.fetched_urls), ''],
-    ['Indexable', percent(totals.indexable_pages, totals.fetched_urls), ''],
+    ['Indexable', percent(openPages(totals), totals.fetched_urls), ''],
     ['Median response', totals.median_load_time === null ? '–' : `${formatCount(totals.median_load_time)} ms`, ''],
     ['Errors to fix', count('error'), 'error'],
     ['Warnings', count('warning'), 'warning'],

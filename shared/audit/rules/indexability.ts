@@ -76,6 +76,7 @@ export const INDEXABILITY_RULES: Rule[] = [
     fix: 'Lift the rule that is named. A bot that has a group of its own in robots.txt obeys only that, and not the group for *.',
     weight: 2.5,
     foldWhen: IS_OPTIONAL,
+    namesCause: true,
     findings: `${SHUT_OUT_PAGES} UNION ALL ${SHUT_OUT_RESOURCES} UNION ALL ${NOINDEX_FOR_BING}`,
   },
   {

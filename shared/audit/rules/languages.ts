@@ -115,7 +115,14 @@ export const LANGUAGE_RULES: Rule[] = [
     title: 'Alternate cannot be indexed',
     why: 'Search engines accept only pages that they index as alternates.',
     fix: 'Name the final, canonical URL of a page that may be indexed.',
-    followsFrom: ['noindex', 'canonical_to_home', 'canonical_to_error', 'canonical_to_noindex', 'canonicalised'],
+    followsFrom: [
+      'noindex',
+      'canonical_to_home',
+      'canonical_to_error',
+      'canonical_to_noindex',
+      'canonical_to_redirect',
+      'canonicalised',
+    ],
     quietWhen: isClosedToUs('target'),
     findings: eachLink('hreflang', 'pages', {
       where: `${WHY_NOT_INDEXABLE} IS NOT NULL`,

@@ -63,7 +63,13 @@ export const SITEMAP_RULES: Rule[] = [
     title: 'Sitemap lists a page that is not its own canonical',
     why: 'The sitemap and the page disagree on which URL to index.',
     fix: 'List the canonical URL instead.',
-    followsFrom: ['canonical_to_home', 'canonical_to_error', 'canonical_to_noindex', 'canonicalised'],
+    followsFrom: [
+      'canonical_to_home',
+      'canonical_to_error',
+      'canonical_to_noindex',
+      'canonical_to_redirect',
+      'canonicalised',
+    ],
     findings: eachListed('rel_canonical <> url', `'has the canonical ' || rel_canonical`),
   },
   {

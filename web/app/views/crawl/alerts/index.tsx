@@ -67,7 +67,7 @@ function AlertRow({ alert, baseline, isOpen }: { alert: Alert; baseline?: Crawl;
 
 /** What has happened since the baseline. `alert` in the address opens one, by its place from 1. */
 export function Alerts(): ReactNode {
-  const { crawl } = useAudit();
+  const { crawl, summary } = useAudit();
   const { data: review, error } = useReview(crawl.id);
   const project = useProject(crawl.project_id);
   const opened = Number(useParameters().get('alert'));
@@ -83,6 +83,7 @@ export function Alerts(): ReactNode {
     'a crawl that has been deleted'
   );
   const first = 'There is no earlier one like it, and the next will be compared with it.';
+  const isJudged = summary.health_score !== null;
   const action = baseline && (
     <CompareButton previousId={baseline.id} current={crawl}>
       See what changed
@@ -103,7 +104,7 @@ export function Alerts(): ReactNode {
   return (
     <Card
       title={counted(alerts.length, 'alert')}
-      hint={baselineId === null ? `This crawl is the baseline. ${first}` : <>Since {since}</>}
+      hint={baselineId === null ? isJudged && `This crawl is the baseline. ${first}` : <>Since {since}</>}
       action={action}
     >
       <div className="alerts">

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { SEVERITIES } from '../../../../../shared/audit/rule.ts';
 import { counted, formatCount } from '../../../../../shared/text/strings.ts';
-import { headlineOf } from '../../../../../shared/verdict/wording.ts';
+import { headlineOf, openPages } from '../../../../../shared/verdict/wording.ts';
 import { formatDuration, formatMs, formatShare } from '../../../text/format.ts';
 import { SEVERITY_NAMES } from '../../../text/tones.ts';
 import { Card, type Figure, Figures } from '../../../ui/card.tsx';
@@ -17,7 +17,7 @@ import { areaBars, depthBars, statusBars, timeBars } from './bars.ts';
 const WORST_SHOWN = 7;
 
 function figuresOf({ summary, explorerHref }: Audit): Figure[] {
-  const { fetched_urls, indexable_pages, median_load_time } = summary;
+  const { fetched_urls, median_load_time } = summary;
   const counts = summary.fixes ?? summary.findings;
   return [
     {
@@ -27,7 +27,7 @@ function figuresOf({ summary, explorerHref }: Audit): Figure[] {
     },
     {
       label: 'Indexable',
-      value: formatShare(indexable_pages, fetched_urls),
+      value: formatShare(openPages(summary), fetched_urls),
       href: explorerHref('pages', [['indexable', 'equals', 'true']]),
     },
     {
