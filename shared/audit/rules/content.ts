@@ -1,6 +1,7 @@
 import { NEAR_DUPLICATE_THRESHOLD } from '../../extract/sketch.ts';
 import { literals } from '../../query/sql.ts';
 import { isMarked } from '../../verdict/intent.ts';
+import { isListing } from '../../verdict/url-kinds.ts';
 import { IS_OPTIONAL, isTheOriginal } from '../excuses.ts';
 import { each, eachDuplicate, firstOf } from '../findings.ts';
 import { type Rule, tunable } from '../rule.ts';
@@ -17,6 +18,10 @@ const PLACEHOLDER_TITLES = [
   'vite + react',
   'vite + react + ts',
 ];
+
+/** Of a page and an archive that repeats it, the archive is what must change. */
+const IS_THE_BETTER_TWIN = `(NOT ${IS_OPTIONAL} AND ${isMarked('similar_page', 'is_optional')}
+  OR NOT ${isListing('url')} AND ${isListing('similar_page')})`;
 
 export const CONTENT_RULES: Rule[] = [
   tunable(300, 'words', (min) => ({
@@ -60,7 +65,7 @@ export const CONTENT_RULES: Rule[] = [
       fix: 'Merge them, point their canonicals at the best one, or give each content of its own.',
       isLaborious: true,
       followsFrom: ['duplicate_content', 'soft_404'],
-      foldWhen: `NOT ${IS_OPTIONAL} AND url IN (SELECT url FROM pages WHERE ${isMarked('similar_page', 'is_optional')})`,
+      foldWhen: `url IN (SELECT url FROM pages WHERE similar_page IS NOT NULL AND ${IS_THE_BETTER_TWIN})`,
       // The analysis applies the threshold.
       findings: each('indexable_pages', {
         where: 'similar_page IS NOT NULL',

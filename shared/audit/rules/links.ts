@@ -15,6 +15,11 @@ const UNCRAWLABLE =
 /** As a tag that is called "link" does. */
 const NAMES_ITS_TARGET = `starts_with(lower(details), '"' || regexp_extract(lower(target), '([^/]+?)(?:[.]html?|/)?$', 1) || '"')`;
 
+const lettersOf = (text: string): string => `regexp_replace(lower(${text}), '[^a-z0-9]', '', 'g')`;
+/** The visitor lands at the top of the page, which is where its title is. */
+const NAMES_THE_TITLE = `split_part(target, '#', 1) || '#' || nullif(${lettersOf("split_part(target, '#', 2)")}, '')
+  IN (SELECT url || '#' || ${lettersOf('h1')} FROM pages)`;
+
 const hostOf = (url: string): string => `regexp_extract(${url}, '//([^/]*?)(:[0-9]+)?/', 1)`;
 
 export const LINK_RULES: Rule[] = [
@@ -165,6 +170,7 @@ export const LINK_RULES: Rule[] = [
     why: 'The visitor lands at the top of the page, and has to search for what was promised.',
     fix: 'Correct what follows the #, or give the element its id back.',
     link: `ends_with(findings.target, '#' || fragment)`,
+    foldWhen: NAMES_THE_TITLE,
     findings: eachItem('broken_fragments', `'Links to ' || target || ', but no element has that id'`),
   },
 ];
