@@ -1,5 +1,5 @@
 /** Conditions under which a true finding is what the site means, or what the crawl itself caused. */
-import { isMarked } from '../verdict/intent.ts';
+import { isMarked } from '../verdict/marks.ts';
 
 export const IS_OPTIONAL = isMarked('url', 'is_optional');
 export const TARGET_IS_OPTIONAL = isMarked('target', 'is_optional');

@@ -5,7 +5,7 @@ import type { Database } from '../query/database.ts';
 import { literal } from '../query/sql.ts';
 import { wildcardPattern } from '../url/wildcard.ts';
 import { isGrave, measureDamage } from '../verdict/damage.ts';
-import { isMarked } from '../verdict/intent.ts';
+import { isMarked } from '../verdict/marks.ts';
 import { CANONICAL_LEADS_BACK } from './outcomes.ts';
 import type { Rule } from './rule.ts';
 

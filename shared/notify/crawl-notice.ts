@@ -41,7 +41,9 @@ export function tallyOf(alerts: readonly NoticeAlert[]): string {
 
 export function figuresOf({ totals, health_score, partial }: Overview): string {
   const score =
-    health_score === null ? 'no health score' : `health score ${health_score}${partial ? ' for that part' : ''}`;
+    health_score === null
+      ? 'no health score'
+      : `health score ${health_score}${partial ? ' for a part of the site' : ''}`;
   return `${counted(totals.fetched_urls, 'URL')} fetched, ${score}`;
 }
 

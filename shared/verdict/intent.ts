@@ -61,11 +61,3 @@ export async function findIntent(database: Database, crawl: Crawl, homeUrl: stri
         OR (${isWellLinked}) AND (indexable OR NOT has_sitemap OR is_failing AND (depth <= 2 OR nb_inlinks >= ${WELL_LINKED.inlinks}))) AS is_meant
     FROM kinds`);
 }
-
-/** For a rule's conditions: whether the page at `url` has this mark in `intent`. */
-export function isMarked(
-  url: string,
-  mark: 'is_utility' | 'is_aside' | 'is_optional' | 'is_home' | 'is_meant',
-): string {
-  return `${url} IN (SELECT url FROM intent WHERE ${mark})`;
-}

@@ -25,7 +25,7 @@ it('audits the demo site with no set-up, and puts the worst problems first', asy
     end_reason: 'ok',
     fetched_urls: 34,
   });
-  expect(stdout).toMatch(/Health \d+\/100.*\n +error +\d fixes +5 URLs +Link leads to a broken page/);
+  expect(stdout).toMatch(/Health \d+\/100.*\n(?: +error .*\n)* +error +3 fixes +5 URLs +Link leads to a broken page/);
   expect(stdout + stderr).not.toContain('\x1b');
 });
 

@@ -1,6 +1,6 @@
 import { NEAR_DUPLICATE_THRESHOLD } from '../../extract/sketch.ts';
 import { literals } from '../../query/sql.ts';
-import { isMarked } from '../../verdict/intent.ts';
+import { isMarked } from '../../verdict/marks.ts';
 import { isListing } from '../../verdict/url-kinds.ts';
 import { IS_OPTIONAL, isTheOriginal } from '../excuses.ts';
 import { each, eachDuplicate, firstOf } from '../findings.ts';

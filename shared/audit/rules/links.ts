@@ -1,4 +1,4 @@
-import { isMarked } from '../../verdict/intent.ts';
+import { isMarked } from '../../verdict/marks.ts';
 import { IS_OPTIONAL, TARGET_IS_OPTIONAL, wasTurnedAway } from '../excuses.ts';
 import { each, eachItem, eachLink, eachOwnLink, firstOf, isLoopback } from '../findings.ts';
 import { ENDS_BROKEN, FINAL_OUTCOME, IS_BROKEN, OUTCOME, WHY_NOT_INDEXABLE } from '../outcomes.ts';

@@ -1,4 +1,4 @@
-import { isMarked } from '../../verdict/intent.ts';
+import { isMarked } from '../../verdict/marks.ts';
 import { IS_OPTIONAL, LEADS_TO_UTILITY, wasTurnedAway } from '../excuses.ts';
 import { EMBEDDED, each, eachLink, isInsecure } from '../findings.ts';
 import { ENDS_BROKEN, GOT_NO_ANSWER, OUTCOME } from '../outcomes.ts';

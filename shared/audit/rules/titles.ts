@@ -1,4 +1,4 @@
-import { isMarked } from '../../verdict/intent.ts';
+import { isMarked } from '../../verdict/marks.ts';
 import { isTheOriginal } from '../excuses.ts';
 import { each, eachDuplicate } from '../findings.ts';
 import { type Rule, tunable } from '../rule.ts';
