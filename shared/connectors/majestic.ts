@@ -108,7 +108,7 @@ export const MAJESTIC: Connector<'majestic_params'> = {
     }
     const domain = await surveyDomain(order).catch(shown);
     const backlinks = { hosts, domain: domain instanceof InputError ? null : domain };
-    await updateCrawl(ports.table, crawl.id, { backlinks }, { stage: ['analyse'] });
+    await updateCrawl(ports.table, crawl.id, { backlinks }, { stage: [crawl.stage] });
     const notes = [`From the ${settings.datasource} index.`, ...gaps];
     return { notes: domain instanceof InputError ? [...notes, domain.message] : notes, isComplete: gaps.size === 0 };
   },

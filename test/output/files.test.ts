@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parse } from 'csv-parse/sync';
@@ -24,7 +25,10 @@ beforeAll(async () => {
     ),
     '/long': `<title>${MARKUP.repeat(3)}</title>${`<h2>${'😀'.repeat(450)}</h2>`.repeat(50)}`,
   });
-  expect((await runCommand(folder, 'crawl', site.origin, '--speed', 'max', '--out', '.')).code).toBe(0);
+  // Named, so that the report shows the long title.
+  writeFileSync(join(folder.path, 'config.json'), '{"rules": {"title_too_long": true}}');
+  const flags = ['--speed', 'max', '--config', 'config.json', '--out', '.'];
+  expect((await runCommand(folder, 'crawl', site.origin, ...flags)).code).toBe(0);
   return () => [site, folder].map((resource) => resource[Symbol.dispose]());
 });
 

@@ -37,7 +37,9 @@ it('shows as one fix what repeats across a section, a template, the site or the 
   ]);
   expect(fixesOf('missing_viewport')).toEqual([expect.stringContaining('**11 pages, across the site**')]);
   expect(fixesOf('broken_internal_link')).toEqual([
-    expect.stringMatching(/^- \*\*10 pages\*\*.*Links to `\/gone`, which answers 404$/),
+    expect.stringMatching(
+      /^- \*\*10 pages\*\*.*Links to `\/gone`, which answers 404 \(The link "link", in the body\)$/,
+    ),
   ]);
   expect(fixesOf('title_too_long')[0]).toContain('\\<b\\>\\[x\\](javascript:1)\\</b\\> `@all` \\| \\`x');
   expect(markdown.indexOf('`broken_internal_link`')).toBeLessThan(markdown.indexOf('## Quick wins'));
