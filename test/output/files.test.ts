@@ -23,7 +23,7 @@ beforeAll(async () => {
       '/long',
       "/x'onclick='alert(1)",
     ),
-    '/long': `<title>${MARKUP.repeat(3)}</title>${`<h2>${'😀'.repeat(450)}</h2>`.repeat(50)}`,
+    '/long': `<title>${MARKUP.repeat(3)}</title>${`<h2>${'😀'.repeat(450)}</h2>`.repeat(50)}${range(6, (at) => `<a href=#part${at}>Part</a>`).join('')}`,
   });
   // Named, so that the report shows the long title.
   writeFileSync(join(folder.path, 'config.json'), '{"rules": {"title_too_long": true}}');

@@ -21,7 +21,7 @@ it('shows as one fix what repeats across a section, a template, the site or the 
     ['/odd', sound({ h1: null, viewport: null, title: `<b>[x](javascript:1)</b> @all | \`${'x'.repeat(60)}` })],
   ]);
   using site = await serveSite({ ...routes, '/': sound({ body: anchors(Object.keys(routes)) }) });
-  const { crawl } = await crawler.crawl(site);
+  const { crawl } = await crawler.crawl(site, { rules: { title_too_long: true, single_inlink: true } });
   const markdown = await stored(crawl.id, 'report.md');
   const fixesOf = (rule) =>
     markdown
