@@ -89,7 +89,8 @@ function fixesQuery(isEcho: string, isOneFix: string, namesCause: string): strin
     WITH findings AS NOT MATERIALIZED (
       SELECT rule, CASE WHEN ${isOneFix} THEN 'site' WHEN pattern IS NOT NULL THEN 'pattern' WHEN target IS NOT NULL OR ${namesCause} THEN 'target'
           ELSE coalesce(grouped_by, if(generated_in IS NULL, 'page', 'section')) END AS scope,
-        if(scope = 'site', '/', coalesce(pattern, target, if(${namesCause}, details, NULL), name, generated_in, url)) AS subject, url, target, details, anchor, placement, traffic, coalesce(rank, 0) AS rank
+        if(scope = 'site', '/', coalesce(pattern, target, if(${namesCause}, details, NULL), name, generated_in, url)) AS subject,
+        url, target, details, anchor, placement, traffic, coalesce(rank, 0) AS rank
       FROM shown LEFT JOIN places USING (url) LEFT JOIN groups USING (rule, cell) LEFT JOIN patterns USING (rule, url, target)
     ), sums AS (
       SELECT rule, subject, count(*)::INTEGER AS reach, sum(traffic) AS visits, min(rank) AS best, bool_and(${isEcho}) AS is_echo
